@@ -1,0 +1,70 @@
+using System.Text.Json;
+
+namespace AgvEdge.Mqtt;
+
+/// <summary>The retained message that says whether the daemon is there, and how its tags and anchors are.</summary>
+internal static class StatusMessage
+{
+    /// <summary>The last will. It has no time: the broker keeps it from the moment of connecting.</summary>
+    public static byte[] Broken() => """{"connection":"broken"}"""u8.ToArray();
+
+    public static void WriteOffline(Utf8JsonWriter json, DateTimeOffset now)
+    {
+        json.WriteStartObject();
+        json.WriteString("connection", "offline");
+        json.WriteTimestamp("timestamp", now);
+        json.WriteEndObject();
+    }
+
+    public static void WriteOnline(Utf8JsonWriter json, VehicleStatus status)
+    {
+        json.WriteStartObject();
+        json.WriteString("connection", "online");
+        json.WriteTimestamp("timestamp", status.Timestamp);
+        WriteObjects(json, "tags", status.Tags, WriteTag);
+        WriteObjects(json, "anchors", status.Anchors, WriteAnchor);
+        json.WriteEndObject();
+    }
+
+    private static void WriteObjects<T>(Utf8JsonWriter json, string name, IEnumerable<T> items, Action<Utf8JsonWriter, T> write)
+    {
+        json.WriteStartArray(name);
+        foreach (var item in items)
+        {
+            json.WriteStartObject();
+            write(json, item);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
+    private static void WriteTag(Utf8JsonWriter json, TagStatus tag)
+    {
+        json.WriteString("id", tag.Id);
+        json.WriteString("port", tag.Port);
+        json.WriteString("protocol", tag.Protocol);
+        json.WriteBoolean("connected", tag.Connected);
+        json.WriteBoolean("silent", tag.Silent);
+        json.WriteFixed("rate", tag.Rate);
+        json.WriteFixed("age", tag.Age);
+        json.WriteString("deviceId", tag.DeviceId);
+        json.WriteString("problem", tag.Problem);
+        json.WriteStartObject("counters");
+        foreach (var (name, count) in tag.Counters)
+        {
+            json.WriteNumber(JsonNamingPolicy.CamelCase.ConvertName(name), count);
+        }
+
+        json.WriteEndObject();
+    }
+
+    private static void WriteAnchor(Utf8JsonWriter json, AnchorStatus anchor)
+    {
+        json.WriteString("id", anchor.Id);
+        json.WriteFixed("rate", anchor.Rate);
+        json.WriteFixed("age", anchor.Age);
+        json.WriteFixed("residual", anchor.Residual);
+        json.WriteFixed("rejectedShare", anchor.RejectedShare);
+    }
+}
