@@ -86,7 +86,7 @@ internal sealed class BrokerConnection(Topics topics, Action wake) : IDisposable
     public void Send(VehicleStatus health) =>
         status.Begin(PublishStatusAsync(statusPayload.Write(health, StatusMessage.WriteOnline)));
 
-    /// <summary>Says <c>offline</c> and disconnects, which withdraws the last will. Throws if the broker does not keep up.</summary>
+    /// <summary>Says <c>offline</c> and disconnects, which withdraws the last will. Throws if the broker is slow.</summary>
     public void Leave() => LeaveAsync().WaitAsync(FarewellLimit).GetAwaiter().GetResult();
 
     public void Dispose()
