@@ -1,3 +1,5 @@
+using AgvEdge.Localization.Method;
+
 namespace AgvEdge.Localization;
 
 /// <summary>Ranges in, pose out. Allocates only when constructed. Not thread-safe.</summary>
@@ -15,25 +17,71 @@ public sealed class Localizer
     /// <summary>The most ranges looked at in one epoch; further ones count as rejected.</summary>
     public const int MaxRanges = 4096;
 
-    private readonly double[] covariance = [];
-    private readonly RangeOutcome[] outcomes = new RangeOutcome[MaxRanges];
-    private int count;
+    /// <summary>Coordinates beyond this many metres are a mistake: the Earth is smaller.</summary>
+    private const double LargestCoordinate = 1e9;
 
-    /// <summary>Sets up for one site and vehicle.</summary>
+    private readonly Estimator estimator;
+    private readonly double[] covariance;
+    private readonly RangeOutcome[] outcomes = new RangeOutcome[MaxRanges];
+    private int outcomeCount;
+    private bool located;
+
+    /// <summary>Sets up for one site and one vehicle.</summary>
+    /// <param name="anchors">The anchors in the site frame.</param>
+    /// <param name="tags">The tags in the vehicle frame.</param>
+    /// <param name="options">Null for the defaults.</param>
+    /// <exception cref="ArgumentException">A list is empty or too long, or a number is out of range.</exception>
     public Localizer(ReadOnlySpan<Point3> anchors, ReadOnlySpan<Point3> tags, LocalizerOptions? options = null)
     {
+        options ??= new();
+        options.Validate();
+        var planar = options.Mode == PoseMode.Planar;
+        var epoch = new EpochRanges(
+            Checked(anchors, MaxAnchors, nameof(anchors)), Checked(tags, MaxTags, nameof(tags)), planar ? options.Height : null);
+        estimator = planar ? CreateEstimator<Planar>(epoch, options) : CreateEstimator<Spatial>(epoch, options);
+        covariance = new double[planar ? 9 : 36];
     }
 
-    /// <summary>The last pose's covariance, row-major: 9 numbers in planar mode, 36 in spatial mode, none when lost.</summary>
-    public ReadOnlySpan<double> Covariance => covariance;
+    /// <summary>
+    /// The last pose's covariance, row-major: 9 numbers (x, y, yaw) in planar mode, 36 (x, y, z and the turns about the
+    /// site's axes) in spatial mode, none when lost.
+    /// </summary>
+    public ReadOnlySpan<double> Covariance => located ? covariance : default;
 
     /// <summary>What became of each range of the last epoch, in the order given.</summary>
-    public ReadOnlySpan<RangeOutcome> Outcomes => outcomes.AsSpan(0, count);
+    public ReadOnlySpan<RangeOutcome> Outcomes => outcomes.AsSpan(0, outcomeCount);
 
-    /// <summary>Locates the vehicle. <paramref name="time"/> is that of the epoch's last range, or now if it has none.</summary>
+    /// <summary>Locates the vehicle. A range that cannot be one, or that names no known tag or anchor, is rejected.</summary>
+    /// <param name="time">That of the epoch's newest range, or the present if it has none.</param>
+    /// <param name="ranges">The epoch's ranges, at most one for each pair of a tag and an anchor.</param>
     public PoseEstimate Locate(double time, ReadOnlySpan<RangeMeasurement> ranges)
     {
-        count = Math.Min(ranges.Length, MaxRanges);
-        return new() { Time = time, Reason = PoseReason.NoRanges, Rejected = ranges.Length };
+        outcomeCount = Math.Min(ranges.Length, MaxRanges);
+        var fates = outcomes.AsSpan(0, outcomeCount);
+        fates.Clear();
+        var estimate = estimator.Locate(time, ranges[..outcomeCount], covariance, fates);
+        located = estimate.State != PoseState.Lost;
+        return estimate with { Rejected = ranges.Length - estimate.Ranges };
+    }
+
+    private static PlainEstimator<TSpace> CreateEstimator<TSpace>(EpochRanges epoch, LocalizerOptions options)
+        where TSpace : struct, ISpace => new(epoch, options);
+
+    private static Point3[] Checked(ReadOnlySpan<Point3> points, int most, string name)
+    {
+        if (points.IsEmpty || points.Length > most)
+        {
+            throw new ArgumentException($"Give from 1 to {most} {name}.", name);
+        }
+
+        foreach (var point in points)
+        {
+            if (!(point.Length <= 2 * LargestCoordinate))
+            {
+                throw new ArgumentException($"{point} is not a place in metres.", name);
+            }
+        }
+
+        return points.ToArray();
     }
 }

@@ -50,4 +50,19 @@ public sealed record LocalizerOptions
 
     /// <summary>Tracked by default.</summary>
     public Processing Processing { get; init; }
+
+    internal void Validate()
+    {
+        Require(Enum.IsDefined(Mode) && Enum.IsDefined(Drive) && Enum.IsDefined(Processing), "An option is not one of its names.");
+        Require(Math.Abs(Height) <= 1e9, "Height must be a height in metres.");
+        Require(Sigma is >= 1e-6 and <= 1e3, "Sigma must be from 0.000001 to 1000 m.");
+    }
+
+    private static void Require(bool condition, string message)
+    {
+        if (!condition)
+        {
+            throw new ArgumentException(message);
+        }
+    }
 }
