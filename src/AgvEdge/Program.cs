@@ -1,1 +1,36 @@
-return 0;
+using System.CommandLine;
+using System.CommandLine.Invocation;
+using AgvEdge;
+
+var root = new RootCommand("Locates a vehicle from the ranges of its UWB tags and publishes the pose over MQTT.")
+{
+};
+
+var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+try
+{
+    if (parsed.Errors.Count > 0)
+    {
+        var command = parsed.CommandResult.Command == root ? "" : $" {parsed.CommandResult.Command.Name}";
+        throw new InputException([.. parsed.Errors.Select(error => error.Message), $"See 'agv-edge{command} --help'."]);
+    }
+
+    // A command that takes the cancellation token gets this long to stop cleanly after Ctrl+C or SIGTERM.
+    TimeSpan? patience = parsed.Action is AsynchronousCommandLineAction ? TimeSpan.FromSeconds(10) : null;
+    return await parsed.InvokeAsync(new() { EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = patience });
+}
+catch (InputException exception)
+{
+    Console.Error.WriteLine(exception.Message);
+    return 2;
+}
+catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or OperationCanceledException)
+{
+    Console.Error.WriteLine(exception.Message);
+    return 1;
+}
+catch (Exception exception)
+{
+    Console.Error.WriteLine($"agv-edge failed unexpectedly. Please report this:\n{exception}");
+    return 1;
+}
