@@ -8,6 +8,8 @@ internal sealed record Protocol(string Name, int DefaultBaud, bool HexAnchorIds,
 {
     public static IReadOnlyList<Protocol> All { get; } =
     [
+        new("dwm1001", 115200, HexAnchorIds: true, context => new Dwm1001Driver(context)),
+        new("dw1000-twr", 460800, HexAnchorIds: false, context => new Dw1000TwrDriver(context)),
     ];
 
     /// <summary>For messages and help.</summary>
