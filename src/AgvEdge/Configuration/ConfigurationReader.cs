@@ -1,0 +1,71 @@
+using System.Collections;
+using AgvEdge.Analysis.Csv;
+using AgvEdge.Analysis.Recordings;
+using AgvEdge.Configuration.Schema;
+
+namespace AgvEdge.Configuration;
+
+/// <summary>Reads and checks a configuration. Throws <see cref="InputException"/> with every mistake at once.</summary>
+internal static class ConfigurationReader
+{
+    /// <summary>A file and its anchor list, under this process's <c>AGVEDGE_</c> variables.</summary>
+    public static EdgeConfiguration Load(string path) => Load(
+        path,
+        Environment.GetEnvironmentVariables().Cast<DictionaryEntry>().ToDictionary(e => (string)e.Key, e => (string?)e.Value ?? ""));
+
+    public static EdgeConfiguration Load(string path, IReadOnlyDictionary<string, string> environment)
+    {
+        var root = NodeParser.Parse(UserText.Read(path), path);
+        var findings = new Findings(path, Path.GetDirectoryName(Path.GetFullPath(path))!);
+        Overrides.Apply(root, environment, Settings.Root.Names, findings);
+        var configuration = Bind(root, findings);
+        return Check(configuration with { Anchors = ReadAnchors(configuration, findings) }, findings);
+    }
+
+    /// <summary>A configuration kept elsewhere, with its anchors beside it. Reads no file and no variable.</summary>
+    /// <param name="source">Names it in messages.</param>
+    public static EdgeConfiguration Parse(string text, IReadOnlyList<NamedPoint> anchors, string source)
+    {
+        var findings = new Findings(source, Environment.CurrentDirectory);
+        var configuration = Bind(NodeParser.Parse(text, source), findings);
+        Layout.Check(anchors, PointKind.Anchor, source, findings.Mistakes);
+        return Check(configuration with { Anchors = anchors }, findings);
+    }
+
+    private static EdgeConfiguration Bind(Node root, Findings findings) => Settings.Root.Read(root, new(), new(findings));
+
+    private static IReadOnlyList<NamedPoint> ReadAnchors(EdgeConfiguration configuration, Findings findings)
+    {
+        if (configuration.AnchorsPath is not { } path || !findings.IsSound("site.anchors"))
+        {
+            return [];
+        }
+
+        if (!File.Exists(path))
+        {
+            findings.Mistake("site.anchors", $"there is no file {path}. A relative path starts at the configuration's folder.");
+            return [];
+        }
+
+        return PointList.Read(path, PointKind.Anchor, findings.Mistakes);
+    }
+
+    private static EdgeConfiguration Check(EdgeConfiguration configuration, Findings findings)
+    {
+        TagChecks.Run(configuration.Tags, findings);
+        AnchorChecks.Run(configuration, findings);
+        foreach (var section in Settings.Reserved.Where(findings.IsGiven))
+        {
+            findings.Warn(section, "this version checks the section but does not act on it.");
+        }
+
+        if (findings.IsFull)
+        {
+            findings.Mistakes.Add("There may be more mistakes. Is this the right file?");
+        }
+
+        return findings.Mistakes.Count > 0
+            ? throw new InputException(findings.Mistakes)
+            : configuration with { Warnings = findings.Warnings };
+    }
+}

@@ -1,0 +1,52 @@
+using AgvEdge.Analysis.Recordings;
+using AgvEdge.Localization;
+using AgvEdge.Mqtt;
+using AgvEdge.Uwb.Protocols;
+using Serilog.Events;
+
+namespace AgvEdge.Configuration;
+
+/// <summary>All that the daemon needs. The values here are the defaults; <see cref="Settings"/> gives each its key.</summary>
+internal sealed record EdgeConfiguration
+{
+    public string VehicleId { get; init; } = "";
+
+    public string MapId { get; init; } = "site";
+
+    /// <summary>Where <see cref="Anchors"/> came from; null if not from a file.</summary>
+    public string? AnchorsPath { get; init; }
+
+    public IReadOnlyList<NamedPoint> Anchors { get; init; } = [];
+
+    public IReadOnlyList<MountedTag> Tags { get; init; } = [];
+
+    public LocalizerOptions Localizer { get; init; } = new();
+
+    public double EpochSeconds { get; init; } = 0.1;
+
+    public MqttSettings Mqtt { get; init; } = new();
+
+    /// <summary>Null when off.</summary>
+    public WebSettings? Web { get; init; }
+
+    /// <summary>Null when off.</summary>
+    public CaptureSettings? Capture { get; init; }
+
+    public LogEventLevel LogLevel { get; init; } = LogEventLevel.Information;
+
+    /// <summary>What the reader found doubtful but not wrong.</summary>
+    public IReadOnlyList<string> Warnings { get; init; } = [];
+}
+
+/// <param name="Position">Of its antenna, in the vehicle frame.</param>
+internal sealed record MountedTag(TagSettings Settings, Point3 Position);
+
+internal sealed record WebSettings
+{
+    public int Port { get; init; } = 8080;
+}
+
+internal sealed record CaptureSettings
+{
+    public string Folder { get; init; } = "";
+}

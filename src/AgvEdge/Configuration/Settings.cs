@@ -1,0 +1,91 @@
+using System.Net;
+using AgvEdge.Configuration.Schema;
+using AgvEdge.Localization;
+using AgvEdge.Mqtt;
+using Serilog.Events;
+using static AgvEdge.Configuration.Schema.Shapes;
+
+namespace AgvEdge.Configuration;
+
+/// <summary>
+/// Every setting of the configuration file: key, type, range, meaning and the property that it sets. To add one, add its
+/// property and an entry here; a test then prints the row that docs/configuration.md lacks.
+/// </summary>
+internal static class Settings
+{
+    public const int MaxIdLength = 64;
+
+    public static Section<EdgeConfiguration> Root { get; } = new Section<EdgeConfiguration>(new())
+        .Group("vehicle", "The vehicle.", Vehicle())
+        .Group("site", "The site.", Site())
+        .Add(
+            "tags", List(TagSection.Shape, TagSection.Shape.Blank, Localizer.MaxTags), "The tags on the vehicle, at least two.",
+            c => c.Tags, (c, v) => c with { Tags = v }, required: true)
+        .Group("ranging", "The ranges.", Ranging())
+        .Add("mqtt", Mqtt(), "The broker.", c => c.Mqtt, (c, v) => c with { Mqtt = v })
+        .Add("web", Web().OrOff(), "Reserved for the live page.", c => c.Web, (c, v) => c with { Web = v })
+        .Add(
+            "capture", Capture().OrOff(), "Reserved for recording the ports' bytes.",
+            c => c.Capture, (c, v) => c with { Capture = v })
+        .Group("log", "The log, on standard error.", Log());
+
+    /// <summary>Sections of the interface that the daemon does not act on.</summary>
+    public static IReadOnlyList<string> Reserved { get; } = ["web", "capture"];
+
+    private static Shape<int> TcpPort => Whole(1, IPEndPoint.MaxPort);
+
+    private static Section<EdgeConfiguration> Vehicle() => new Section<EdgeConfiguration>(new())
+        .Add(
+            "id", Text("a name fit for an MQTT topic: letters, digits and _ . : -", MaxIdLength, IsTopicLevel),
+            "Names the vehicle's topics; unique on the broker.",
+            c => c.VehicleId, (c, v) => c with { VehicleId = v }, required: true)
+        .Add(
+            "mode", Choice<PoseMode>(), "Solve for x, y and yaw of a level vehicle, or for all six.",
+            c => c.Localizer.Mode, (c, v) => c with { Localizer = c.Localizer with { Mode = v } })
+        .Add(
+            "height", Number(-10_000, 10_000), "In planar mode, the z of the vehicle frame's origin in the site frame, in metres.",
+            c => c.Localizer.Height, (c, v) => c with { Localizer = c.Localizer with { Height = v } })
+        .Add(
+            "drive", Choice<Drive>(), "Whether the vehicle can move sideways; a wheeled one has its origin on the fixed axle.",
+            c => c.Localizer.Drive, (c, v) => c with { Localizer = c.Localizer with { Drive = v } });
+
+    private static Section<EdgeConfiguration> Site() => new Section<EdgeConfiguration>(new())
+        .Add(
+            "mapId", Text("a name", 256), "Sent with every pose, to say which map it is on.",
+            c => c.MapId, (c, v) => c with { MapId = v })
+        .Add(
+            "anchors", FilePath("the path of a CSV file with the columns id, x, y, z").OrNull(),
+            "The anchors' positions in the site frame, in metres.",
+            c => c.AnchorsPath, (c, v) => c with { AnchorsPath = v }, required: true);
+
+    private static Section<EdgeConfiguration> Ranging() => new Section<EdgeConfiguration>(new())
+        .Add(
+            "sigma", Number(0.001, 10), "The standard deviation of a range, in metres.",
+            c => c.Localizer.Sigma, (c, v) => c with { Localizer = c.Localizer with { Sigma = v } })
+        .Add(
+            "epoch", Number(0.001, 10), "The longest that an epoch stays open, in seconds; about the tags' period.",
+            c => c.EpochSeconds, (c, v) => c with { EpochSeconds = v });
+
+    private static Section<MqttSettings> Mqtt() => new Section<MqttSettings>(new())
+        .Add(
+            "host", Text("a host name or IP address, without scheme or port", 253, IsHost), "Where the broker runs.",
+            m => m.Host, (m, v) => m with { Host = v })
+        .Add("port", TcpPort, "The broker's TCP port.", m => m.Port, (m, v) => m with { Port = v });
+
+    private static Section<WebSettings> Web() => new Section<WebSettings>(new())
+        .Add("port", TcpPort, "The page's TCP port.", w => w.Port, (w, v) => w with { Port = v });
+
+    private static Section<CaptureSettings> Capture() => new Section<CaptureSettings>(new())
+        .Add(
+            "folder", FilePath("the path of a folder"), "Where captures are written.",
+            c => c.Folder, (c, v) => c with { Folder = v }, required: true);
+
+    private static Section<EdgeConfiguration> Log() => new Section<EdgeConfiguration>(new())
+        .Add(
+            "level", Choice<LogEventLevel>(), "The least grave that is logged.", c => c.LogLevel, (c, v) => c with { LogLevel = v });
+
+    // The characters of VDA 5050's serialNumber, with the letters of any script. That leaves out MQTT's / + # and $.
+    private static bool IsTopicLevel(string id) => id.All(c => char.IsLetterOrDigit(c) || c is '_' or '.' or ':' or '-');
+
+    private static bool IsHost(string host) => Uri.CheckHostName(host) != UriHostNameType.Unknown;
+}
