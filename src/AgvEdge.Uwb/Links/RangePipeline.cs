@@ -1,0 +1,143 @@
+using AgvEdge.Uwb.Epochs;
+using AgvEdge.Uwb.Protocols;
+
+namespace AgvEdge.Uwb.Links;
+
+/// <summary>Takes what a driver has to say to its tag.</summary>
+internal delegate void TagWriter(int tag, ReadOnlySpan<byte> bytes);
+
+/// <summary>
+/// Bytes in, epochs out, for all the tags of a vehicle. It knows no port and no clock: the same calls with the same times
+/// give the same epochs. One thread makes those calls; any may ask for <see cref="Health"/>.
+/// </summary>
+internal sealed class RangePipeline
+{
+    // After a stall, this many seconds are enough to drain the buffers of every port.
+    private const double DrainTime = 0.02;
+
+    private readonly EpochPacer pacer;
+    private readonly TagChannel[] channels;
+    private readonly ITagDriver[] drivers;
+    private readonly bool[] open;
+    private readonly Lock gate = new();
+
+    public RangePipeline(
+        IReadOnlyList<TagSettings> tags, IReadOnlyList<string> anchorIds, double epochSeconds, IEpochSink sink, ILinkLog log)
+    {
+        (Tags, EpochSeconds) = (tags, epochSeconds);
+        pacer = new(tags.Count, epochSeconds, sink);
+        (channels, drivers, open) = (new TagChannel[tags.Count], new ITagDriver[tags.Count], new bool[tags.Count]);
+
+        var radio = new RadioTurn(epochSeconds);
+        var directories = tags.Select(tag => tag.Protocol).Distinct().ToDictionary(p => p, p => new AnchorDirectory(p, anchorIds, log));
+        for (var i = 0; i < tags.Count; i++)
+        {
+            var protocol = tags[i].Protocol;
+            channels[i] = new(i, this, pacer, directories[protocol], new(tags[i], pacer.RhythmOf(i), epochSeconds, log));
+            drivers[i] = protocol.CreateDriver(new(channels[i], tags[i], protocol.AddressesOf(anchorIds), radio));
+        }
+    }
+
+    public IReadOnlyList<TagSettings> Tags { get; }
+
+    public double EpochSeconds { get; }
+
+    public TagWriter? Writer { get; set; }
+
+    /// <summary>When <see cref="Tick"/> is next due.</summary>
+    public double Deadline
+    {
+        get
+        {
+            var deadline = pacer.Deadline;
+            for (var i = 0; i < drivers.Length; i++)
+            {
+                deadline = open[i] ? Math.Min(deadline, drivers[i].Deadline) : deadline;
+            }
+
+            return deadline;
+        }
+    }
+
+    /// <summary>The usual seconds between two reports of a tag.</summary>
+    public double PeriodOf(int tag) => pacer.RhythmOf(tag).Period;
+
+    public void Start(double now) => pacer.Start(now);
+
+    public void Opened(int tag, double now)
+    {
+        lock (gate)
+        {
+            open[tag] = true;
+            channels[tag].Reset();
+            channels[tag].Condition.Opened(now);
+            drivers[tag].Start(now);
+        }
+    }
+
+    /// <summary>The port is closed or would not open. The problem is null if it is only being reopened.</summary>
+    public void Closed(int tag, string? problem)
+    {
+        lock (gate)
+        {
+            open[tag] = false;
+            channels[tag].Condition.Closed(problem);
+        }
+    }
+
+    public void Receive(int tag, ReadOnlySpan<byte> bytes, double now)
+    {
+        lock (gate)
+        {
+            pacer.Advance(now);
+            drivers[tag].Receive(bytes, now);
+            channels[tag].Release();
+            WatchForSilence(now);
+        }
+    }
+
+    public void Tick(double now)
+    {
+        lock (gate)
+        {
+            pacer.Advance(now);
+            for (var i = 0; i < drivers.Length; i++)
+            {
+                if (open[i] && drivers[i].Deadline <= now)
+                {
+                    drivers[i].Tick(now);
+                    channels[i].Release();
+                }
+            }
+
+            WatchForSilence(now);
+        }
+    }
+
+    /// <summary>The host has stood still until now, so nobody knows how old the waiting bytes are.</summary>
+    public void Stalled(double now)
+    {
+        foreach (var channel in channels)
+        {
+            channel.StaleUntil = now + DrainTime;
+        }
+    }
+
+    public TagHealth Health(int tag, double now)
+    {
+        lock (gate)
+        {
+            return channels[tag].Condition.Describe(now, channels[tag].DeviceId);
+        }
+    }
+
+    public void Send(int tag, ReadOnlySpan<byte> bytes) => Writer?.Invoke(tag, bytes);
+
+    private void WatchForSilence(double now)
+    {
+        foreach (var channel in channels)
+        {
+            channel.Condition.Watch(now);
+        }
+    }
+}
