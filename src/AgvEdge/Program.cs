@@ -6,6 +6,8 @@ using AgvEdge.Commands;
 var root = new RootCommand("Locates a vehicle from the ranges of its UWB tags and publishes the pose over MQTT.")
 {
     CheckCommand.Create(),
+    SolveCommand.Create(),
+    BenchCommand.Create(),
 };
 
 var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });

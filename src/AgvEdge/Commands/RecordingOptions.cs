@@ -1,0 +1,58 @@
+using System.CommandLine;
+using AgvEdge.Localization;
+
+namespace AgvEdge.Commands;
+
+/// <summary>What <c>solve</c> and <c>bench</c> share: a recording, and how to localize it.</summary>
+internal sealed class RecordingOptions
+{
+    private static readonly LocalizerOptions Defaults = new();
+
+    private readonly Argument<string> folder = new("DIR")
+    {
+        Description = "A recording: a folder with anchors.csv and tags.csv (id,x,y,z), ranges.csv (time,tag,anchor,range) "
+            + "and, if known, truth.csv (time,x,y,z,roll,pitch,yaw). Metres, seconds and radians.",
+    };
+
+    private readonly Option<string> mode = Choice(
+        "--mode", "Solve for x, y and yaw of a level vehicle, or for all six.", "planar", "spatial");
+
+    private readonly Option<double> height = NumberOption.Create(
+        "--height", "M", Defaults.Height, -10_000, 10_000, "In planar mode, the z of the vehicle frame's origin on the site.");
+
+    private readonly Option<double> sigma = NumberOption.Create(
+        "--sigma", "M", Defaults.Sigma, 1e-6, 1000, "The standard deviation of a range.");
+
+    private readonly Option<double> epoch = NumberOption.Create(
+        "--epoch", "S", 0.1, 0.001, 100, "The longest that an epoch stays open; about the tags' period.");
+
+    private readonly Option<bool> snapshot = new("--snapshot") { Description = "Solve each epoch alone, with no memory." };
+
+    private readonly Option<bool> plain = new("--plain")
+    {
+        Description = "Solve each epoch alone by the paper's three steps, with no checks: whatever is solved is ok.",
+    };
+
+    private readonly Option<string> drive = Choice(
+        "--drive", "Whether the vehicle can move sideways (omni) or not (wheeled).", "omni", "wheeled");
+
+    public Command CreateCommand(string name, string description) =>
+        new(name, description) { folder, mode, height, sigma, epoch, snapshot, plain, drive };
+
+    public string Folder(ParseResult parsed) => parsed.GetRequiredValue(folder);
+
+    public double EpochSeconds(ParseResult parsed) => parsed.GetValue(epoch);
+
+    public LocalizerOptions Localizer(ParseResult parsed) => new()
+    {
+        Mode = Enum.Parse<PoseMode>(parsed.GetRequiredValue(mode), ignoreCase: true),
+        Height = parsed.GetValue(height),
+        Sigma = parsed.GetValue(sigma),
+        Drive = Enum.Parse<Drive>(parsed.GetRequiredValue(drive), ignoreCase: true),
+        Processing = parsed.GetValue(plain) ? Processing.Plain : parsed.GetValue(snapshot) ? Processing.Snapshot : Processing.Tracked,
+    };
+
+    /// <summary>The first value is the default.</summary>
+    private static Option<string> Choice(string name, string description, params string[] values) =>
+        new Option<string>(name) { Description = description, DefaultValueFactory = _ => values[0] }.AcceptOnlyFromAmong(values);
+}
