@@ -99,6 +99,7 @@ public sealed class ConfigurationReaderTests : IDisposable
     [InlineData("0.25", "1e999", "ranging.sigma: '1e999'")]
     [InlineData("0.25", "[0.25]", "ranging.sigma: a list")]
     [InlineData("0.25", "0,25", "decimal point")]
+    [InlineData("/* a comment */", "```", "Remove the ``` lines")]
     [InlineData("1884", "65536", "from 1 to 65535")]
     [InlineData("1884", "1884.5", "a whole number")]
     [InlineData("localhost", "mqtt://localhost", "without scheme or port")]
@@ -185,6 +186,17 @@ public sealed class ConfigurationReaderTests : IDisposable
             read.Warnings,
             warning => Assert.Contains("two underscores", warning),
             warning => Assert.Contains("web: this version", warning));
+    }
+
+    [Fact]
+    public void AnEmptyValueThatFallsBackToADefaultIsWarnedOf()
+    {
+        var read = folder.Load(Minimal.Replace("\"agv-1\"", "\"agv-1\", \"height\": null"), "AGVEDGE_RANGING__SIGMA=");
+
+        Assert.Collection(
+            read.Warnings,
+            warning => Assert.Contains("edge.json:2: vehicle.height: no value, so the default of 0 ", warning),
+            warning => Assert.Contains("AGVEDGE_RANGING__SIGMA: ranging.sigma: no value, so the default of 0.1 ", warning));
     }
 
     private static string WithTags(int count)

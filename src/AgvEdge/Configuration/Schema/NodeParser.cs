@@ -66,6 +66,7 @@ internal ref struct NodeParser
         {
             ([.., '\\'], _) => "Write a backslash twice, or use a forward slash.",
             (_, ['\'' or '“' or '”' or '„' or '‘' or '’', ..]) => "Use straight double quotes.",
+            (_, ['`', ..]) => "Remove the ``` lines that came along from a web page.",
             (_, ['#', ..]) => "Begin a comment with //.",
             (_, ['\u00a0', ..]) => "Replace the no-break space there by an ordinary one.",
             ([.., >= '0' and <= '9', ','], [>= '0' and <= '9', ..]) => "Write a decimal point, not a comma.",

@@ -52,6 +52,11 @@ internal sealed class Section<T>(T blank) : Shape<T>
             {
                 at.Findings.Mistake(inner.Path, $"missing. {setting.Description} Write {setting.Shape.Expectation}.");
             }
+            else if (given.TryGetValue(setting.Name, out var empty) && setting.Write(value) is JsonValue standard)
+            {
+                // Often a template's gap that was never filled, and a wrong height or sigma spoils poses silently.
+                at.Findings.Warnings.Add($"{empty.Place}: {inner.Path}: no value, so the default of {standard} is in effect.");
+            }
         }
 
         return value;
