@@ -5,6 +5,7 @@ using AgvEdge.Commands;
 
 var root = new RootCommand("Locates a vehicle from the ranges of its UWB tags and publishes the pose over MQTT.")
 {
+    DemoCommand.Create(),
     RunCommand.Create(),
     CheckCommand.Create(),
     SolveCommand.Create(),

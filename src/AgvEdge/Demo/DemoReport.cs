@@ -11,10 +11,12 @@ internal sealed class DemoReport(TextWriter output, Func<DateTimeOffset, Pose> t
     private DateTimeOffset? first;
     private int nextSecond;
     private int messages;
+    private int okPoses;
     private double distanceSum;
     private double turnSum;
 
-    public int OkPoses { get; private set; }
+    /// <summary>Whether a message has held a pose.</summary>
+    public bool HasBegun => first is not null;
 
     public void Add(JsonElement message)
     {
@@ -31,7 +33,7 @@ internal sealed class DemoReport(TextWriter output, Func<DateTimeOffset, Pose> t
         messages++;
         if (state == PoseNames.Of(PoseState.Ok) && pose is { } good)
         {
-            OkPoses++;
+            okPoses++;
             distanceSum += Distance(good, truth);
             turnSum += Math.Abs(Angle.Wrap(good.Yaw - truth.Yaw));
         }
@@ -55,10 +57,14 @@ internal sealed class DemoReport(TextWriter output, Func<DateTimeOffset, Pose> t
 
     public void Finish()
     {
-        if (OkPoses > 0)
+        if (okPoses > 0)
         {
-            var (metres, degrees) = (distanceSum / OkPoses, double.RadiansToDegrees(turnSum / OkPoses));
-            output.WriteLine(Invariant($"\n{OkPoses} of {messages} poses were ok. Mean error: {metres:F3} m, {degrees:F2} deg."));
+            var (metres, degrees) = (distanceSum / okPoses, double.RadiansToDegrees(turnSum / okPoses));
+            output.WriteLine(Invariant($"\n{okPoses} of {messages} poses were ok. Mean error: {metres:F3} m, {degrees:F2} deg."));
+        }
+        else if (HasBegun)
+        {
+            output.WriteLine("\nNo pose was ok, so there is no mean error.");
         }
     }
 
