@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using System.Text.RegularExpressions;
 
@@ -7,6 +8,8 @@ namespace AgvEdge.Analysis.Csv;
 internal sealed partial class NumberParser
 {
     private const int MaxLength = 64;
+
+    private static readonly SearchValues<char> Marks = SearchValues.Create(".,'’ \u00a0\u202f");
 
     private bool sawPoint;
     private bool sawComma;
@@ -24,7 +27,7 @@ internal sealed partial class NumberParser
     {
         value = 0;
         var mark = text.LastIndexOfAny('.', ',');
-        var grouped = text.IndexOfAny(".,'’ \u00a0\u202f") is >= 0 and var first && first != mark;
+        var grouped = text.IndexOfAny(Marks) is >= 0 and var first && first != mark;
         if (text.Length > MaxLength || (grouped && !Grouped().IsMatch(text)))
         {
             return false;

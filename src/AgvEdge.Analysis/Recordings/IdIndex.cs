@@ -1,3 +1,4 @@
+using System.Buffers;
 using System.Globalization;
 using AgvEdge.Analysis.Csv;
 
@@ -9,6 +10,8 @@ namespace AgvEdge.Analysis.Recordings;
 /// </summary>
 internal sealed class IdIndex
 {
+    private static readonly SearchValues<char> HexDigits = SearchValues.Create("0123456789abcdefABCDEF");
+
     private readonly string[] ids;
     private readonly Dictionary<string, int> known = new(StringComparer.OrdinalIgnoreCase);
     private readonly ILookup<string, int> byNumber;
@@ -23,7 +26,7 @@ internal sealed class IdIndex
 
     /// <summary>The id without a 0x before its hex digits.</summary>
     public static ReadOnlySpan<char> Bare(ReadOnlySpan<char> id) =>
-        id is ['0', 'x' or 'X', _, ..] && id[2..].IndexOfAnyExcept("0123456789abcdefABCDEF") < 0 ? id[2..] : id;
+        id is ['0', 'x' or 'X', _, ..] && !id[2..].ContainsAnyExcept(HexDigits) ? id[2..] : id;
 
     /// <summary>The id's place in the list. If it has none, <paramref name="doubt"/> may say why a near match was refused.</summary>
     public int? Find(ReadOnlySpan<char> id, out string? doubt)
