@@ -1,6 +1,8 @@
 using System.Net;
 using System.Net.Sockets;
+using System.Runtime.CompilerServices;
 using AgvEdge.Mqtt;
+using MQTTnet.Packets;
 using MQTTnet.Server;
 
 namespace AgvEdge.Demo;
@@ -23,6 +25,7 @@ internal sealed class EmbeddedBroker(MqttServer server, int port) : IAsyncDispos
             .WithDefaultEndpointBoundIPV6Address(IPAddress.None)
             .Build();
         var server = new MqttServerFactory().CreateMqttServer(options);
+        server.ValidatingConnectionAsync += NameIfNameless;
         try
         {
             await server.StartAsync();
@@ -41,4 +44,21 @@ internal sealed class EmbeddedBroker(MqttServer server, int port) : IAsyncDispos
         await server.StopAsync();
         server.Dispose();
     }
+
+    /// <summary>
+    /// Clients such as mosquitto_sub leave their id to the broker. MQTTnet refuses that under MQTT 3.1.1, their default, and
+    /// has no public way to give one.
+    /// </summary>
+    private static Task NameIfNameless(ValidatingConnectionEventArgs connection)
+    {
+        if (string.IsNullOrEmpty(connection.ClientId))
+        {
+            PacketOf(connection).ClientId = connection.AssignedClientIdentifier = $"auto-{Guid.NewGuid():N}";
+        }
+
+        return Task.CompletedTask;
+    }
+
+    [UnsafeAccessor(UnsafeAccessorKind.Field, Name = "_connectPacket")]
+    private static extern ref MqttConnectPacket PacketOf(ValidatingConnectionEventArgs connection);
 }

@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
 using MQTTnet;
+using MQTTnet.Formatter;
 using MQTTnet.Protocol;
 
 namespace AgvEdge.Tests.Support;
@@ -35,7 +36,10 @@ internal sealed class Subscriber : IDisposable
     {
         var subscriber = new Subscriber();
         subscriber.client.ApplicationMessageReceivedAsync += subscriber.Keep;
-        await subscriber.client.ConnectAsync(new MqttClientOptionsBuilder().WithTcpServer("127.0.0.1", port).Build());
+
+        // As mosquitto_sub connects when it is given no options.
+        var options = new MqttClientOptionsBuilder().WithProtocolVersion(MqttProtocolVersion.V311).WithClientId("");
+        await subscriber.client.ConnectAsync(options.WithTcpServer("127.0.0.1", port).Build());
         await subscriber.client.SubscribeAsync("#", MqttQualityOfServiceLevel.AtLeastOnce);
         return subscriber;
     }
