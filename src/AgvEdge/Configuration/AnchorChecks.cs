@@ -70,7 +70,8 @@ internal static class AnchorChecks
         }
     }
 
-    private static int? AddressOf(Protocol protocol, string id) => protocol.TryParseAnchorId(id, out var address) ? address : null;
+    private static int? AddressOf(Protocol protocol, string id) =>
+        protocol.TryParseAnchorId(id, out var address) ? address : null;
 
     private static string List(IEnumerable<string> ids) =>
         string.Join(", ", ids.Take(MaxListed).Select(id => UserText.Quote(id)))

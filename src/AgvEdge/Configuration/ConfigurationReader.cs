@@ -11,7 +11,8 @@ internal static class ConfigurationReader
     /// <summary>A file and its anchor list, under this process's <c>AGVEDGE_</c> variables.</summary>
     public static EdgeConfiguration Load(string path) => Load(
         path,
-        Environment.GetEnvironmentVariables().Cast<DictionaryEntry>().ToDictionary(e => (string)e.Key, e => (string?)e.Value ?? ""));
+        Environment.GetEnvironmentVariables().Cast<DictionaryEntry>()
+            .ToDictionary(e => (string)e.Key, e => (string?)e.Value ?? ""));
 
     public static EdgeConfiguration Load(string path, IReadOnlyDictionary<string, string> environment)
     {

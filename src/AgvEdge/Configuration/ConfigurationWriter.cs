@@ -16,7 +16,8 @@ internal static class ConfigurationWriter
 
     /// <summary>Every setting in effect but the secrets, as a configuration that loads again.</summary>
     public static string ToJson(EdgeConfiguration configuration) =>
-        Settings.Root.Write(configuration with { AnchorsPath = configuration.AnchorsPath ?? "anchors.csv" }).ToJsonString(Readable);
+        Settings.Root.Write(configuration with { AnchorsPath = configuration.AnchorsPath ?? "anchors.csv" })
+            .ToJsonString(Readable);
 
     public static string JsonSchema()
     {

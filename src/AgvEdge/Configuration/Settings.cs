@@ -43,7 +43,8 @@ internal static class Settings
             "mode", Choice<PoseMode>(), "Solve for x, y and yaw of a level vehicle, or for all six.",
             c => c.Localizer.Mode, (c, v) => c with { Localizer = c.Localizer with { Mode = v } })
         .Add(
-            "height", Number(-10_000, 10_000), "In planar mode, the z of the vehicle frame's origin in the site frame, in metres.",
+            "height", Number(-10_000, 10_000),
+            "In planar mode, the z of the vehicle frame's origin in the site frame, in metres.",
             c => c.Localizer.Height, (c, v) => c with { Localizer = c.Localizer with { Height = v } })
         .Add(
             "drive", Choice<Drive>(), "Whether the vehicle can move sideways; a wheeled one has its origin on the fixed axle.",
@@ -82,7 +83,8 @@ internal static class Settings
 
     private static Section<EdgeConfiguration> Log() => new Section<EdgeConfiguration>(new())
         .Add(
-            "level", Choice<LogEventLevel>(), "The least grave that is logged.", c => c.LogLevel, (c, v) => c with { LogLevel = v });
+            "level", Choice<LogEventLevel>(), "The least grave that is logged.",
+            c => c.LogLevel, (c, v) => c with { LogLevel = v });
 
     // The characters of VDA 5050's serialNumber, with the letters of any script. That leaves out MQTT's / + # and $.
     private static bool IsTopicLevel(string id) => id.All(c => char.IsLetterOrDigit(c) || c is '_' or '.' or ':' or '-');

@@ -26,7 +26,8 @@ internal static class TagChecks
             if (tag.UpdateInterval is { } interval && Math.Abs(Math.IEEERemainder(interval, 0.1)) > 1e-9
                 && findings.IsSound($"tags[{index}].updateInterval"))
             {
-                findings.Mistake($"tags[{index}].updateInterval", "the module counts in steps of 0.1 s. Write a multiple of 0.1.");
+                findings.Mistake(
+                    $"tags[{index}].updateInterval", "the module counts in steps of 0.1 s. Write a multiple of 0.1.");
             }
         }
     }
@@ -49,7 +50,8 @@ internal static class TagChecks
             if (findings.IsSound(path) && valueOf(tag) is { } value && !first.TryAdd(value, index))
             {
                 var shown = value is ulong id ? $"{id:X4}" : value;
-                findings.Mistake(path, $"'{shown}' is repeated from tag {UserText.Quote(tags[first[value]].Settings.Id)}. {cure}");
+                findings.Mistake(
+                    path, $"'{shown}' is repeated from tag {UserText.Quote(tags[first[value]].Settings.Id)}. {cure}");
             }
         }
     }

@@ -37,7 +37,8 @@ internal static class TagSection
             t => t.Settings.Protocol, (t, v) => t with { Settings = t.Settings with { Protocol = v } }, required: true)
         .Add(
             "baud", Whole(300, 12_000_000).OrNull(), "The port's baud rate; the protocol's own when absent.",
-            t => t.Settings.Baud ?? t.Settings.Protocol?.DefaultBaud, (t, v) => t with { Settings = t.Settings with { Baud = v } })
+            t => t.Settings.Baud ?? t.Settings.Protocol?.DefaultBaud,
+            (t, v) => t with { Settings = t.Settings with { Baud = v } })
         .Add(
             "deviceId", Hexadecimal.OrNull(), "When given, a device that says it is another is not used.",
             t => t.Settings.DeviceId, (t, v) => t with { Settings = t.Settings with { DeviceId = v } })

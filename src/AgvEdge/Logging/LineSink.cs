@@ -76,7 +76,8 @@ internal sealed class LineSink : ILogEventSink, IDisposable
 
             if (queue.Reader.Count == 0 && Interlocked.Exchange(ref dropped, 0) is > 0 and var count)
             {
-                WriteLine(logEvent.Timestamp, LogEventLevel.Warning, $"{count} log lines were dropped: the log is read too slowly.");
+                WriteLine(
+                    logEvent.Timestamp, LogEventLevel.Warning, $"{count} log lines were dropped: the log is read too slowly.");
             }
         }
     }

@@ -23,5 +23,6 @@ internal static class PlainText
     public static string Excerpt(string text) => Escape(text.Length > MaxExcerpt ? text[..MaxExcerpt] + "..." : text);
 
     private static bool IsActive(char c) => char.GetUnicodeCategory(c)
-        is UnicodeCategory.Control or UnicodeCategory.Format or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator;
+        is UnicodeCategory.Control or UnicodeCategory.Format
+            or UnicodeCategory.LineSeparator or UnicodeCategory.ParagraphSeparator;
 }

@@ -24,7 +24,8 @@ public sealed class ConfigurationReaderTests : IDisposable
 
         var read = folder.Load(Full);
 
-        Assert.Equal(("Stapler-ü7", "hall 1", 0.05, LogEventLevel.Debug), (read.VehicleId, read.MapId, read.EpochSeconds, read.LogLevel));
+        Assert.Equal(
+            ("Stapler-ü7", "hall 1", 0.05, LogEventLevel.Debug), (read.VehicleId, read.MapId, read.EpochSeconds, read.LogLevel));
         Assert.Equal(new() { Mode = PoseMode.Spatial, Height = 0.3, Drive = Drive.Wheeled, Sigma = 0.25 }, read.Localizer);
         Assert.Equal(("localhost", 1884, 8081), (read.Mqtt.Host, read.Mqtt.Port, read.Web.Port));
         Assert.Equal(folder.Files["captures"], read.Capture.Folder);
@@ -34,8 +35,10 @@ public sealed class ConfigurationReaderTests : IDisposable
             new("a", folder.Files["uwb-a"], Protocol.Find("dwm1001"), 9600, 0xDECA0123456789AB) { UpdateInterval = 0.3 },
             read.Tags[0].Settings);
         var (port, twr) = (read.Tags[1].Settings.Port, read.Tags[1].Settings.Twr);
-        Assert.Equal(("COM12", 32900, 32800, 32700.5), (port, twr.AntennaDelay, twr.AnchorAntennaDelay, twr.AnchorAntennaDelays[2]));
-        Assert.Equal((PowerBias.Narrow64, 299792458, 4, 0.05), (twr.PowerBias, twr.SpeedOfLight, twr.AnchorsPerRound, twr.ReplyTimeout));
+        Assert.Equal(
+            ("COM12", 32900, 32800, 32700.5), (port, twr.AntennaDelay, twr.AnchorAntennaDelay, twr.AnchorAntennaDelays[2]));
+        Assert.Equal(
+            (PowerBias.Narrow64, 299792458, 4, 0.05), (twr.PowerBias, twr.SpeedOfLight, twr.AnchorsPerRound, twr.ReplyTimeout));
     }
 
     [Fact]

@@ -16,13 +16,16 @@ public sealed class SettingsReferenceTests
             .Skip(2)
             .TakeWhile(line => line.StartsWith('|'));
 
-        Assert.True(expected.SequenceEqual(listed), $"The rows in docs/configuration.md must be:\n{string.Join('\n', expected)}\n");
+        Assert.True(
+            expected.SequenceEqual(listed), $"The rows in docs/configuration.md must be:\n{string.Join('\n', expected)}\n");
     }
 
     private static string Row(string path, Setting setting, JsonNode schema)
     {
-        var own = path.Replace("[]", "").Split('.').Aggregate(schema, (outer, key) => (outer["items"] ?? outer)["properties"][key]);
-        var values = setting.Shape.Descendants(path).Any() ? (own["items"] is null ? "a section" : "a list") : setting.Shape.Expectation;
+        var own =
+            path.Replace("[]", "").Split('.').Aggregate(schema, (outer, key) => (outer["items"] ?? outer)["properties"][key]);
+        var values =
+            setting.Shape.Descendants(path).Any() ? (own["items"] is null ? "a section" : "a list") : setting.Shape.Expectation;
         var absent = setting.Required ? "required" : own["default"] is { } value ? $"`{value}`" : "";
         return $"| `{path}` | {absent} | {values} | {setting.Description} |";
     }

@@ -24,12 +24,15 @@ public sealed class DaemonTests : IDisposable
         using var daemon = Start(broker, []);
 
         var pose = await subscriber.PoseAsync(_ => true, "a pose has come");
-        var status = await subscriber.StatusAsync(each => each.Text.Contains("uwb-rear") && each.Timestamp > pose.Timestamp, "health follows");
+        var status = await subscriber.StatusAsync(
+            each => each.Text.Contains("uwb-rear") && each.Timestamp > pose.Timestamp, "health follows");
         var result = await daemon.StopAsync();
 
         Assert.Equal(("agv/agv-1/pose", "lost"), (pose.Topic, pose.State));
         Assert.InRange(pose.Timestamp, started, pose.Arrival);
-        Assert.Equal([false, false], status.Json.GetProperty("tags").EnumerateArray().Select(tag => tag.GetProperty("connected").GetBoolean()));
+        Assert.Equal(
+            [false, false],
+            status.Json.GetProperty("tags").EnumerateArray().Select(tag => tag.GetProperty("connected").GetBoolean()));
         Assert.Equal(4, status.Json.GetProperty("anchors").GetArrayLength());
         Assert.Equal((0, ""), (result.ExitCode, result.Output));
         Assert.Contains(folder.Files["uwb-front"], result.Error);
@@ -43,7 +46,8 @@ public sealed class DaemonTests : IDisposable
         using var stoppedBroker = new Mosquitto();
         using var systemd = new Socket(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified);
         systemd.Bind(new UnixDomainSocketEndPoint(folder.Files["notify"]));
-        using var daemon = Start(stoppedBroker, new() { ["NOTIFY_SOCKET"] = folder.Files["notify"], ["WATCHDOG_USEC"] = "400000" });
+        using var daemon = Start(
+            stoppedBroker, new() { ["NOTIFY_SOCKET"] = folder.Files["notify"], ["WATCHDOG_USEC"] = "400000" });
 
         await ExpectAsync("READY=1");
         await ExpectAsync("WATCHDOG=1");
@@ -108,7 +112,10 @@ public sealed class DaemonTests : IDisposable
     }
 
     private Daemon InProcess(Mosquitto broker, Action onPose) =>
-        new(folder.Load(ConfigurationFolder.Minimal) with { Mqtt = broker.Settings }, _ => new MemoryLink().Open(), new Sink(onPose));
+        new(
+            folder.Load(ConfigurationFolder.Minimal) with { Mqtt = broker.Settings },
+            _ => new MemoryLink().Open(),
+            new Sink(onPose));
 
     private sealed class Sink(Action onPose) : IPoseSink
     {

@@ -63,5 +63,6 @@ internal static class Overrides
         Set(children[index], keys[1..], value, findings);
     }
 
-    private static int IndexOf(string key) => int.TryParse(key, NumberStyles.None, CultureInfo.InvariantCulture, out var i) ? i : -1;
+    private static int IndexOf(string key) =>
+        int.TryParse(key, NumberStyles.None, CultureInfo.InvariantCulture, out var i) ? i : -1;
 }

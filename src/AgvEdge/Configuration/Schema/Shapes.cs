@@ -64,7 +64,8 @@ internal static class Shapes
 
     public static Shape<T> Choice<T>(IReadOnlyList<T> choices, Func<T, string> nameOf) => new ChoiceShape<T>(choices, nameOf);
 
-    public static Shape<IReadOnlyList<T>> List<T>(Shape<T> item, T blank, int maxCount) => new ListShape<T>(item, blank, maxCount);
+    public static Shape<IReadOnlyList<T>> List<T>(Shape<T> item, T blank, int maxCount) =>
+        new ListShape<T>(item, blank, maxCount);
 
     /// <summary>The same shape for a property that is null when the setting is absent.</summary>
     public static Shape<T?> OrNull<T>(this Shape<T> shape)
@@ -80,11 +81,13 @@ internal static class Shapes
     public static Shape<string?> OrNull(this Shape<string> shape) =>
         new Adapted<string, string?>(shape, value => value ?? "", value => value);
 
-    private static bool IsText(string text, int maxLength) => text.Length > 0 && text.Length <= maxLength && !text.Any(char.IsControl);
+    private static bool IsText(string text, int maxLength) =>
+        text.Length > 0 && text.Length <= maxLength && !text.Any(char.IsControl);
 
     private delegate bool Parser<T>(string text, Position at, out T value);
 
-    private sealed class Scalar<T>(string expectation, Func<JsonObject> schema, Parser<T> parse, Func<T, JsonNode?> write) : Shape<T>
+    private sealed class Scalar<T>(string expectation, Func<JsonObject> schema, Parser<T> parse, Func<T, JsonNode?> write)
+        : Shape<T>
     {
         public override string Expectation => expectation;
 
@@ -101,7 +104,8 @@ internal static class Shapes
         public override string Expectation => $"one of {string.Join(", ", choices.Select(nameOf))}";
 
         public override T Read(Node node, T fallback, Position at) =>
-            choices.Where(choice => nameOf(choice).Equals(node.Text.Trim(), StringComparison.OrdinalIgnoreCase)).ToList() is [var one]
+            choices.Where(choice => nameOf(choice).Equals(node.Text.Trim(), StringComparison.OrdinalIgnoreCase))
+                .ToList() is [var one]
                 ? one
                 : Refuse(node, fallback, at);
 
@@ -138,9 +142,11 @@ internal static class Shapes
             return items;
         }
 
-        public override JsonNode? Write(IReadOnlyList<T> value) => value.Count == 0 ? null : new JsonArray([.. value.Select(item.Write)]);
+        public override JsonNode? Write(IReadOnlyList<T> value) =>
+            value.Count == 0 ? null : new JsonArray([.. value.Select(item.Write)]);
 
-        public override JsonObject ToJsonSchema() => new() { ["type"] = "array", ["maxItems"] = maxCount, ["items"] = item.ToJsonSchema() };
+        public override JsonObject ToJsonSchema() =>
+            new() { ["type"] = "array", ["maxItems"] = maxCount, ["items"] = item.ToJsonSchema() };
 
         public override IEnumerable<(string Path, Setting Setting)> Descendants(string path) => item.Descendants($"{path}[]");
     }
