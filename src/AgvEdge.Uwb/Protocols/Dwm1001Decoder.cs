@@ -6,6 +6,9 @@ namespace AgvEdge.Uwb.Protocols;
 /// <param name="onReply">Told of every reply, with its bytes and time, after it has been dealt with here.</param>
 internal sealed class Dwm1001Decoder(ITagHost host, Action<Dwm1001Reply, ReadOnlySpan<byte>, double> onReply)
 {
+    // Half of the shortest interval that a module can be set to.
+    private const double EchoSeconds = 0.05;
+
     private const string NotATag = "the module is an anchor, not a tag: plug in a tag, or run 'nmt' in its shell";
     private const string Listener = "the module is a passive listener, not a tag: run 'nmt' in its shell";
     private const string RadioOff = "the module's UWB radio is off: run 'nmt' in its shell";
@@ -15,6 +18,8 @@ internal sealed class Dwm1001Decoder(ITagHost host, Action<Dwm1001Reply, ReadOnl
 
     private readonly FrameBuffer buffer = new(Dwm1001Tlv.MaxLength, host);
     private readonly Reading[] readings = new Reading[Dwm1001Tlv.MaxRanges];
+    private int lastCount;
+    private double lastReportAt = double.NegativeInfinity;
     private bool live;
     private int faultTextMatched;
 
@@ -159,21 +164,37 @@ internal sealed class Dwm1001Decoder(ITagHost host, Action<Dwm1001Reply, ReadOnl
 
     private void Report(ReadOnlySpan<byte> location, double now)
     {
-        if (now > ResultExpiry || HasNewResult == false)
+        if (now > ResultExpiry)
         {
-            host.Count(now > ResultExpiry ? TagCounter.LateRound : TagCounter.RepeatedRound);
+            host.Count(TagCounter.LateRound);
+        }
+        else if (HasNewResult == false || IsEcho(location, now))
+        {
+            host.Count(TagCounter.RepeatedRound);
         }
         else
         {
-            var count = Dwm1001Tlv.RangeCount(location);
-            for (var i = 0; i < count; i++)
+            (lastCount, lastReportAt) = (Dwm1001Tlv.RangeCount(location), now);
+            for (var i = 0; i < lastCount; i++)
             {
                 readings[i] = Dwm1001Tlv.Range(location, i);
             }
 
-            host.Report(new Round(now), readings.AsSpan(0, count));
+            host.Report(new Round(now), readings.AsSpan(0, lastCount));
         }
 
         HasNewResult = HasNewResult is null ? null : false;
+    }
+
+    /// <summary>A result that PANS 2 finishes between a status and its fetch is fetched then, and announced afterwards.</summary>
+    private bool IsEcho(ReadOnlySpan<byte> location, double now)
+    {
+        var same = live && now - lastReportAt < EchoSeconds && Dwm1001Tlv.RangeCount(location) == lastCount;
+        for (var i = 0; same && i < lastCount; i++)
+        {
+            same = Dwm1001Tlv.Range(location, i) == readings[i];
+        }
+
+        return same;
     }
 }

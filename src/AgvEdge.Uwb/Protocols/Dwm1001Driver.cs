@@ -10,6 +10,7 @@ internal sealed class Dwm1001Driver : ITagDriver
 {
     private const double PollInterval = 0.01;
     private const double ReplyTimeout = 0.2;
+    private const double OldestResult = 0.25;
     private const double QuestionTimeout = 0.05;
     private const double FlashTimeout = 1;
     private const double KeystrokeGap = 0.02;
@@ -35,6 +36,10 @@ internal sealed class Dwm1001Driver : ITagDriver
     private int keystroke = -1;
     private double blindExitAt;
     private double roleCheckAt;
+    private double askedAt;
+
+    // When nothing was last left unfetched. Taken from the request, as a reply may have waited out a stall of the host.
+    private double upToDateAt;
 
     public Dwm1001Driver(DriverContext context)
     {
@@ -54,6 +59,7 @@ internal sealed class Dwm1001Driver : ITagDriver
         decoder.Start();
         (timeouts, refusals, shellExits, keystroke) = (0, 0, 0, -1);
         blindExitAt = roleCheckAt = now + Patience;
+        upToDateAt = double.NegativeInfinity;
         MoveTo(Dwm1001Request.NodeId);
         Ask(Dwm1001Request.Status, now, ReplyTimeout);
     }
@@ -135,7 +141,7 @@ internal sealed class Dwm1001Driver : ITagDriver
                 break;
             case Dwm1001Reply.Location or Dwm1001Reply.AnchorLocation or Dwm1001Reply.ForeignLocation
                 when awaited == Dwm1001Request.Location:
-                refusals = 0;
+                (refusals, upToDateAt) = (0, askedAt);
                 decoder.ForgetResult();
                 AskQuestionOrPause(now);
                 break;
@@ -159,6 +165,11 @@ internal sealed class Dwm1001Driver : ITagDriver
 
     private void AfterStatus(double now)
     {
+        if (decoder.HasNewResult != true)
+        {
+            upToDateAt = askedAt;
+        }
+
         // An anchor may never announce a result; if it will not tell its role either, one fetch shows what it is.
         var fetch = decoder.HasNewResult == true || now >= roleCheckAt;
         if (!fetch || (idMatters && question == Dwm1001Request.NodeId))
@@ -168,7 +179,9 @@ internal sealed class Dwm1001Driver : ITagDriver
         }
 
         roleCheckAt = double.PositiveInfinity;
-        decoder.ResultExpiry = now + ReplyTimeout;
+
+        // The bit stays set however long nobody asks. After a gap in the polling the result is fetched only to clear it.
+        decoder.ResultExpiry = now - upToDateAt > OldestResult ? double.NegativeInfinity : now + ReplyTimeout;
         Ask(Dwm1001Request.Location, now, ReplyTimeout);
     }
 
@@ -241,7 +254,11 @@ internal sealed class Dwm1001Driver : ITagDriver
 
     private void Pause(double now) => (awaited, Deadline) = (Dwm1001Request.None, now + PollInterval);
 
-    private void Ask(Dwm1001Request request, double now, double timeout) => Send([(byte)request, 0], now + timeout);
+    private void Ask(Dwm1001Request request, double now, double timeout)
+    {
+        askedAt = now;
+        Send([(byte)request, 0], now + timeout);
+    }
 
     private void Send(ReadOnlySpan<byte> request, double deadline)
     {
