@@ -29,7 +29,7 @@ internal sealed class AnchorRota(int[] addresses, AnchorSearch search)
 
         while (count < chosen.Length)
         {
-            tryNearby = !tryNearby && knownCount > 0;
+            tryNearby = !tryNearby;
             var address = addresses[tryNearby ? search.NextNearby(addresses.Length) : search.NextInRotation(addresses.Length)];
             if (!chosen[..count].Contains(address))
             {

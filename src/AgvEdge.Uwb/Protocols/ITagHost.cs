@@ -14,7 +14,7 @@ internal interface ITagHost
     /// <summary>The device has said who it is.</summary>
     void Identify(ulong deviceId);
 
-    /// <summary>Something that the user must mend. Pass a constant, with the cure; the host names the tag and logs it once.</summary>
+    /// <summary>Something for the user to mend. Pass a constant with the cure; the host names the tag and logs it once.</summary>
     void Complain(string problem);
 }
 
