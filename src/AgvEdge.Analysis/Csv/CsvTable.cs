@@ -61,6 +61,9 @@ internal sealed class CsvTable : IDisposable
         HasHeaders = false,
         CsvStyle = CsvStyle.Lax,
         MaxBufferSize = 2 * CsvHeader.MaxLineLength,
+
+        // The parser's own comments would silently swallow a row that starts with the id #1 or with #DIV/0!.
+        Comment = char.MaxValue,
     };
 
     /// <summary>Moves to the next row that holds something. Gives up on a file with too many mistakes.</summary>
@@ -68,7 +71,7 @@ internal sealed class CsvTable : IDisposable
     {
         while (mistakeCount < MaxMistakes && ReadRecord())
         {
-            if (Line == header.Line || IsBlankFrom(0) || Cell(0).StartsWith("# "))
+            if (Line == header.Line || IsBlankFrom(0) || IsComment())
             {
                 continue;
             }
@@ -201,6 +204,8 @@ internal sealed class CsvTable : IDisposable
 
         return true;
     }
+
+    private bool IsComment() => Cell(0).StartsWith("# ") || (Cell(0).StartsWith('#') && IsBlankFrom(1));
 
     private bool IsBlankFrom(int ordinal)
     {

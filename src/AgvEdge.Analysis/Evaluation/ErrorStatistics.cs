@@ -14,7 +14,7 @@ internal sealed class ErrorStatistics(PoseMode mode)
 
     public long Epochs { get; private set; }
 
-    /// <summary>Metres: horizontal in planar mode, in space otherwise. Like all errors, over ok poses that have a truth.</summary>
+    /// <summary>Metres: horizontal in planar mode, in space otherwise. Errors count ok poses with a truth.</summary>
     public Distribution Position { get; } = new();
 
     /// <summary>The error of yaw, in radians.</summary>
@@ -91,8 +91,8 @@ internal sealed class ErrorStatistics(PoseMode mode)
 
     private static string Percent(double share) => FormattableString.Invariant($"{100 * share:F2} %");
 
-    private static string Row(string name, Distribution errors, double scale) => FormattableString.Invariant(
-        $"{name,-16} {scale * errors.Mean,9:F4} {scale * errors.Rms,9:F4} {scale * errors.Median,9:F4} {scale * errors.Worst,9:F4}");
+    private static string Row(string name, Distribution of, double scale) => FormattableString.Invariant(
+        $"{name,-16} {scale * of.Mean,9:F4} {scale * of.Rms,9:F4} {scale * of.Median,9:F4} {scale * of.Worst,9:F4}");
 
     /// <summary>The trace of a turn by θ is 1 + 2 cos θ.</summary>
     private static double AngleBetween(Pose a, Pose b)

@@ -8,7 +8,7 @@ namespace AgvEdge.Analysis.Evaluation;
 internal sealed record BenchResult(
     int Epochs, double MeanMicroseconds, double P99Microseconds, double MaxMicroseconds, double AllocatedBytesPerEpoch);
 
-/// <summary>Times <see cref="Localizer.Locate"/> over a recording's epochs. Each pass has a new localizer, with no memory.</summary>
+/// <summary>Times <see cref="Localizer.Locate"/> over a recording's epochs. Each pass has a new localizer.</summary>
 internal sealed class LocalizerBench
 {
     /// <summary>The epochs are held in memory, so of a longer recording only the start is timed.</summary>
@@ -46,7 +46,8 @@ internal sealed class LocalizerBench
         while (Stopwatch.GetElapsedTime(started) < MeasuringTime);
 
         // The median pass, because a pass that another process interrupted says nothing of the localizer.
-        return new(epochs.Count, passes.Median, calls.Quantile(0.99), calls.Worst, (double)allocated / passes.Count / epochs.Count);
+        var mean = passes.Median;
+        return new(epochs.Count, mean, calls.Quantile(0.99), calls.Worst, (double)allocated / passes.Count / epochs.Count);
     }
 
     private static double MicrosecondsSince(long timestamp) => (Stopwatch.GetTimestamp() - timestamp) * 1e6 / Stopwatch.Frequency;

@@ -3,7 +3,7 @@ using AgvEdge.Localization;
 
 namespace AgvEdge.Analysis.Recordings;
 
-/// <summary>Reads a ranges.csv. A range that cannot be right, such as zero, is kept: rejecting it is the localizer's job.</summary>
+/// <summary>Reads a ranges.csv. A range that cannot be right, such as zero, is kept for the localizer to reject.</summary>
 internal static class RangeList
 {
     // Beyond the reach of any UWB radio.
@@ -25,7 +25,8 @@ internal static class RangeList
 
     public static IEnumerable<RangeMeasurement> Read(
         string path, IReadOnlyList<NamedPoint> tags, IReadOnlyList<NamedPoint> anchors, List<string> mistakes) =>
-        TimeSeries.Read(path, found => Rows(path, new(Tag, tags), new(Anchor, anchors), found), range => range.Time, Sort, mistakes);
+        TimeSeries.Read(
+            path, found => Rows(path, new(Tag, tags), new(Anchor, anchors), found), range => range.Time, Sort, mistakes);
 
     private static IEnumerable<RangeMeasurement> Rows(string path, IdColumn tags, IdColumn anchors, List<string> mistakes)
     {
@@ -33,7 +34,8 @@ internal static class RangeList
         var (count, tooLong, firstTooLong) = (0L, 0L, 0);
         while (table?.Read() == true)
         {
-            var (time, tag, anchor, metres) = (TimeSeries.ReadTime(table), tags.Read(table), anchors.Read(table), table.Number(Range));
+            var time = TimeSeries.ReadTime(table);
+            var (tag, anchor, metres) = (tags.Read(table), anchors.Read(table), table.Number(Range));
             var (firstPath, total) = ((float?)table.Number(FirstPathPower), (float?)table.Number(TotalPower));
             count++;
             if (metres > MaxMetres && tooLong++ == 0)

@@ -2,7 +2,7 @@ using AgvEdge.Localization;
 
 namespace AgvEdge.Analysis.Recordings;
 
-/// <summary>Interpolates a truth while holding two of its rows. Ask in time order: going back reads from the start again.</summary>
+/// <summary>Interpolates a truth while holding two of its rows. Ask in time order: going back starts over.</summary>
 internal sealed class TruthCursor(IEnumerable<TimedPose> truth) : IDisposable
 {
     // Files round their times, so a range may fall just outside a truth that spans it.

@@ -7,7 +7,8 @@ namespace AgvEdge.Commands;
 internal static class NumberOption
 {
     /// <summary>An option that takes a number within limits. The built-in parser would read 0,3 as 3 and accept NaN.</summary>
-    public static Option<double> Create(string name, string unit, double standard, double least, double most, string description) =>
+    public static Option<double> Create(
+        string name, string unit, double standard, double least, double most, string description) =>
         new(name)
         {
             Description = description,
@@ -20,7 +21,7 @@ internal static class NumberOption
                     && value >= least && value <= most))
                 {
                     result.AddError(FormattableString.Invariant(
-                        $"{name} is {UserText.Quote(text)}. Give a number from {least:0.######} to {most}, with a decimal point."));
+                        $"{name} is {UserText.Quote(text)}. Give a number from {least:0.######} to {most}, like 0.5."));
                 }
 
                 return value;

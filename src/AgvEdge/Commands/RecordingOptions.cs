@@ -49,7 +49,9 @@ internal sealed class RecordingOptions
         Height = parsed.GetValue(height),
         Sigma = parsed.GetValue(sigma),
         Drive = Enum.Parse<Drive>(parsed.GetRequiredValue(drive), ignoreCase: true),
-        Processing = parsed.GetValue(plain) ? Processing.Plain : parsed.GetValue(snapshot) ? Processing.Snapshot : Processing.Tracked,
+        Processing = parsed.GetValue(plain) ? Processing.Plain
+            : parsed.GetValue(snapshot) ? Processing.Snapshot
+            : Processing.Tracked,
     };
 
     /// <summary>The first value is the default.</summary>

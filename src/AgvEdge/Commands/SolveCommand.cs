@@ -21,8 +21,8 @@ internal static class SolveCommand
             "Writes a recording's poses as CSV, one row an epoch, through the daemon's own localizer. "
             + "A summary goes to standard error, with the errors if there is a truth.csv.");
         command.Add(output);
-        command.SetAction(
-            parsed => Solve(options.Folder(parsed), options.Localizer(parsed), options.EpochSeconds(parsed), parsed.GetValue(output)));
+        command.SetAction(parsed =>
+            Solve(options.Folder(parsed), options.Localizer(parsed), options.EpochSeconds(parsed), parsed.GetValue(output)));
         return command;
     }
 

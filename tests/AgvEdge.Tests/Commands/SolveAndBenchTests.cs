@@ -15,7 +15,8 @@ public sealed class SolveAndBenchTests : IDisposable
     public async Task SolveWritesTheSameRightPosesToAPipeAndToAFile()
     {
         var piped = await AgvEdgeProcess.RunAsync("solve", folder.Path, "--height", "0.3", "--plain");
-        var filed = await AgvEdgeProcess.RunAsync("solve", folder.Path, "--height", "0.3", "--plain", "--out", folder["poses.csv"]);
+        var filed = await AgvEdgeProcess.RunAsync(
+            "solve", folder.Path, "--height", "0.3", "--plain", "--out", folder["poses.csv"]);
 
         Assert.Equal((0, 0, ""), (piped.ExitCode, filed.ExitCode, filed.Output));
         Assert.Equal(piped.Output, await File.ReadAllTextAsync(folder["poses.csv"]));

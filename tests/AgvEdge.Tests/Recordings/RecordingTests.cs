@@ -70,7 +70,8 @@ public sealed class RecordingTests : IDisposable
     [Fact]
     public void ReadsPowersAndConvertsUnits()
     {
-        folder.Write("ranges.csv", "time [ms],tag,anchor,range [mm],fp_power,rx_power\n500,t2,a3,2500,-82.5,-80\n750,T1,A1,0,,\n");
+        folder.Write(
+            "ranges.csv", "time [ms],tag,anchor,range [mm],fp_power,rx_power\n500,t2,a3,2500,-82.5,-80\n750,T1,A1,0,,\n");
         RangeMeasurement[] expected = [new(0.5, 1, 2, 2.5, -82.5f, -80), new(0.75, 0, 0, 0)];
         Assert.Equal(expected, Recording.Open(folder.Path).Ranges);
     }
@@ -78,9 +79,9 @@ public sealed class RecordingTests : IDisposable
     [Fact]
     public void MatchesIdsThatASpreadsheetTookForNumbers()
     {
-        folder.Write("anchors.csv", "id,x,y,z\n0090,0,0,0\n1E03,5,0,0\n0xCD37,0,5,0\n");
-        folder.Write("ranges.csv", "time,tag,anchor,range\n0,T1,90,1\n0,T1,1000,1\n0,T1,cd37,1\n");
-        Assert.Equal([0, 1, 2], Recording.Open(folder.Path).Ranges.Select(range => range.Anchor));
+        folder.Write("anchors.csv", "id,x,y,z\n0090,0,0,0\n1E03,5,0,0\n0xCD37,0,5,0\n#4,5,5,0\n");
+        folder.Write("ranges.csv", "time,tag,anchor,range\n0,T1,90,1\n0,T1,1000,1\n0,T1,cd37,1\n0,T1,#4,1\n");
+        Assert.Equal([0, 1, 2, 3], Recording.Open(folder.Path).Ranges.Select(range => range.Anchor));
     }
 
     [Fact]
@@ -108,6 +109,7 @@ public sealed class RecordingTests : IDisposable
     [Theory]
     [InlineData("ranges.csv", "time,tag,anchor,range\n", "no rows")]
     [InlineData("ranges.csv", "", "no header")]
+    [InlineData("ranges.csv", "time,tag,anchor,range\n# a, b\n#c\n#DIV/0!,T1,A1,5\n", "line 4: time is '#DIV/0!'")]
     [InlineData("ranges.csv", "time,tag,anchor,range\n0,T1,A1,NaN\n", "not a number")]
     [InlineData("ranges.csv", "time,tag,anchor,range\n0,T1,A1,1e999\n", "not a number")]
     [InlineData("ranges.csv", "time,tag,anchor,range\n0,T1,A1,5200\n", "millimetres")]
