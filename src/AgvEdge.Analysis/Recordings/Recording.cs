@@ -10,10 +10,10 @@ internal sealed record Recording(
     IEnumerable<RangeMeasurement> Ranges,
     IEnumerable<TimedPose>? Truth)
 {
-    private const string AnchorsName = "anchors.csv";
-    private const string TagsName = "tags.csv";
-    private const string RangesName = "ranges.csv";
-    private const string TruthName = "truth.csv";
+    public const string AnchorsName = "anchors.csv";
+    public const string TagsName = "tags.csv";
+    public const string RangesName = "ranges.csv";
+    public const string TruthName = "truth.csv";
 
     public static IEnumerable<string> Files(string folder) =>
         new[] { AnchorsName, TagsName, RangesName, TruthName }.Select(name => Find(folder, name));
