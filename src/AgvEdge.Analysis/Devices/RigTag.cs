@@ -22,7 +22,7 @@ internal sealed class RigTag : ITagSurroundings, IDisposable
     {
         (this.rig, this.index, Line) = (rig, index, line);
         var (protocol, deviceId) = (rig.Protocols[index], FirstDeviceId + (ulong)index);
-        Settings = new(Warehouse.Tags[index].Id, line.Port, protocol, DeviceId: deviceId);
+        Settings = new(Warehouse.Tags[index].Id, line.Port, protocol, DeviceId: SimulatedTags.IdTold(protocol, deviceId));
         device = rig.StandIn(protocol, new(deviceId, rig.Period, rig.InTurn ? rig.Period * index / rig.Protocols.Count : 0), this);
     }
 

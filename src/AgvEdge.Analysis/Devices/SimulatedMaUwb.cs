@@ -8,9 +8,11 @@ namespace AgvEdge.Analysis.Devices;
 internal sealed class SimulatedMaUwb(SimulatedTagSettings settings, ITagSurroundings surroundings)
     : StreamingTag(settings, surroundings, MaUwbReport.Slots)
 {
+    public const int TagIds = 64;
+
     private readonly LineBuffer commands = new(64);
 
-    private ulong Id => Settings.DeviceId % 64;
+    private ulong Id => Settings.DeviceId % TagIds;
 
     public override void Receive(ReadOnlySpan<byte> bytes, double now)
     {

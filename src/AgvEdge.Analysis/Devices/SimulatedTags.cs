@@ -10,6 +10,18 @@ internal static class SimulatedTags
         {
             "dwm1001" => new SimulatedDwm1001(settings, surroundings),
             "dw1000-twr" => new SimulatedDw1000Twr(settings, surroundings),
+            "linktrack" => new SimulatedLinkTrack(settings, surroundings),
+            "mauwb" => new SimulatedMaUwb(settings, surroundings),
+            "dwm3001" => new SimulatedDwm3001(settings, surroundings),
             _ => throw new ArgumentException($"No stand-in speaks {protocol.Name}.", nameof(protocol)),
         };
+
+    /// <summary>The id that a stand-in with this device id tells its driver; null if its protocol carries none.</summary>
+    public static ulong? IdTold(Protocol protocol, ulong deviceId) => protocol.Name switch
+    {
+        "dwm3001" => null,
+        "mauwb" => deviceId % SimulatedMaUwb.TagIds,
+        "linktrack" or "trek" or "haoru" => (byte)deviceId,
+        _ => deviceId,
+    };
 }

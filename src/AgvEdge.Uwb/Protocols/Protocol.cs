@@ -10,6 +10,9 @@ internal sealed record Protocol(string Name, int DefaultBaud, bool HexAnchorIds,
     [
         new("dwm1001", 115200, HexAnchorIds: true, context => new Dwm1001Driver(context)),
         new("dw1000-twr", 460800, HexAnchorIds: false, context => new Dw1000TwrDriver(context)),
+        new("linktrack", 921600, HexAnchorIds: false, context => new LinkTrackDriver(context)),
+        new("mauwb", 115200, HexAnchorIds: false, context => new MaUwbDriver(context)),
+        new("dwm3001", 115200, HexAnchorIds: false, context => new Dwm3001Driver(context)),
     ];
 
     /// <summary>For messages and help.</summary>
