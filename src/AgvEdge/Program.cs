@@ -8,6 +8,7 @@ var root = new RootCommand("Locates a vehicle from the ranges of its UWB tags an
     DemoCommand.Create(),
     RunCommand.Create(),
     CheckCommand.Create(),
+    ReplayCommand.Create(),
     SolveCommand.Create(),
     BenchCommand.Create(),
 };

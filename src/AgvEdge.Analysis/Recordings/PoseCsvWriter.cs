@@ -16,14 +16,14 @@ internal sealed class PoseCsvWriter
 
     private readonly TextWriter output;
 
-    /// <summary>Writes the header.</summary>
-    public PoseCsvWriter(TextWriter output)
+    /// <summary>Writes the header, with any further columns after the pose's own.</summary>
+    public PoseCsvWriter(TextWriter output, string moreColumns = "")
     {
         this.output = output;
-        output.Write(Header + "\n");
+        output.Write(moreColumns.Length == 0 ? $"{Header}\n" : $"{Header},{moreColumns}\n");
     }
 
-    public void Write(in PoseEstimate estimate)
+    public void Write(in PoseEstimate estimate, ReadOnlySpan<char> moreFields = default)
     {
         PoseEstimate? known = estimate.State == PoseState.Lost ? null : estimate;
         Number(estimate.Time);
@@ -41,7 +41,11 @@ internal sealed class PoseCsvWriter
         Number(known?.YawBound);
         Number(known?.Velocity?.Vx);
         Number(known?.Velocity?.Vy);
-        Number(known?.Velocity?.Omega, end: '\n');
+        Number(known?.Velocity?.Omega, end: moreFields.IsEmpty ? '\n' : ',');
+        if (!moreFields.IsEmpty)
+        {
+            Text(moreFields, '\n');
+        }
     }
 
     private void Radians(double? angle) => Number(angle is { } value ? Math.Clamp(value, -LargestAngle, LargestAngle) : null);

@@ -31,6 +31,9 @@ internal sealed class EpochPacer : IEpochSink
     /// <summary>When <see cref="Advance"/> is next due.</summary>
     public double Deadline => assembler.IsOpen ? closesAt : nextEmpty;
 
+    /// <summary>How many epochs have been passed on.</summary>
+    public long Count { get; private set; }
+
     public TagRhythm RhythmOf(int tag) => tags[tag];
 
     public void Start(double now) => nextEmpty = now + 1.5 * epochSeconds;
@@ -87,6 +90,7 @@ internal sealed class EpochPacer : IEpochSink
             tag.Reported = false;
         }
 
+        Count++;
         sink.OnEpoch(time, ranges);
     }
 

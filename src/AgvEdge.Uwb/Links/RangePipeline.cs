@@ -18,8 +18,10 @@ internal sealed class RangePipeline
     private readonly EpochPacer pacer;
     private readonly TagChannel[] channels;
     private readonly ITagDriver[] drivers;
+    private readonly Func<int, ITagDriver> createDriver;
     private readonly bool[] open;
     private readonly Lock gate = new();
+    private double present;
 
     public RangePipeline(
         IReadOnlyList<TagSettings> tags, IReadOnlyList<string> anchorIds, double epochSeconds, IEpochSink sink, ILinkLog log)
@@ -30,11 +32,11 @@ internal sealed class RangePipeline
 
         var radio = new RadioTurn(epochSeconds);
         var directories = tags.Select(tag => tag.Protocol).Distinct().ToDictionary(p => p, p => new AnchorDirectory(p, anchorIds, log));
+        createDriver = i => tags[i].Protocol.CreateDriver(new(channels[i], tags[i], tags[i].Protocol.AddressesOf(anchorIds), radio));
         for (var i = 0; i < tags.Count; i++)
         {
-            var protocol = tags[i].Protocol;
-            channels[i] = new(i, this, pacer, directories[protocol], new(tags[i], pacer.RhythmOf(i), epochSeconds, log));
-            drivers[i] = protocol.CreateDriver(new(channels[i], tags[i], protocol.AddressesOf(anchorIds), radio));
+            channels[i] = new(i, this, pacer, directories[tags[i].Protocol], new(tags[i], pacer.RhythmOf(i), epochSeconds, log));
+            drivers[i] = createDriver(i);
         }
     }
 
@@ -43,6 +45,11 @@ internal sealed class RangePipeline
     public double EpochSeconds { get; }
 
     public TagWriter? Writer { get; set; }
+
+    public ILinkTap? Tap { get; set; }
+
+    /// <summary>How many epochs have been passed on.</summary>
+    public long Epochs => pacer.Count;
 
     /// <summary>When <see cref="Tick"/> is next due.</summary>
     public double Deadline
@@ -62,12 +69,32 @@ internal sealed class RangePipeline
     /// <summary>The usual seconds between two reports of a tag.</summary>
     public double PeriodOf(int tag) => pacer.RhythmOf(tag).Period;
 
-    public void Start(double now) => pacer.Start(now);
+    public ulong? DeviceIdOf(int tag) => channels[tag].DeviceId;
+
+    public void Start(double now)
+    {
+        Note(LinkEvent.Started, 0, now);
+        pacer.Start(now);
+    }
+
+    /// <summary>
+    /// Gives a tag a driver that only listens, until its port next opens. A replay needs that when it joins a talk in the
+    /// middle, or when today's driver would not have said what was said.
+    /// </summary>
+    public void Overhear(int tag, ulong? deviceId)
+    {
+        (open[tag], drivers[tag]) = (false, createDriver(tag));
+        if (deviceId is { } id)
+        {
+            channels[tag].Identify(id);
+        }
+    }
 
     public void Opened(int tag, double now)
     {
         lock (gate)
         {
+            Note(LinkEvent.Opened, tag, now);
             open[tag] = true;
             channels[tag].Reset();
             channels[tag].Condition.Opened(now);
@@ -80,6 +107,7 @@ internal sealed class RangePipeline
     {
         lock (gate)
         {
+            Note(LinkEvent.Closed, tag, present);
             open[tag] = false;
             channels[tag].Condition.Closed(problem);
         }
@@ -89,6 +117,7 @@ internal sealed class RangePipeline
     {
         lock (gate)
         {
+            Note(LinkEvent.Received, tag, now, bytes);
             pacer.Advance(now);
             drivers[tag].Receive(bytes, now);
             channels[tag].Release();
@@ -100,6 +129,7 @@ internal sealed class RangePipeline
     {
         lock (gate)
         {
+            Note(LinkEvent.Tick, 0, now);
             pacer.Advance(now);
             for (var i = 0; i < drivers.Length; i++)
             {
@@ -117,6 +147,7 @@ internal sealed class RangePipeline
     /// <summary>The host has stood still until now, so nobody knows how old the waiting bytes are.</summary>
     public void Stalled(double now)
     {
+        Note(LinkEvent.Stalled, 0, now);
         foreach (var channel in channels)
         {
             channel.StaleUntil = now + DrainTime;
@@ -131,7 +162,17 @@ internal sealed class RangePipeline
         }
     }
 
-    public void Send(int tag, ReadOnlySpan<byte> bytes) => Writer?.Invoke(tag, bytes);
+    public void Send(int tag, ReadOnlySpan<byte> bytes)
+    {
+        Writer?.Invoke(tag, bytes);
+        Note(LinkEvent.Sent, tag, present, bytes);
+    }
+
+    private void Note(LinkEvent kind, int tag, double now, ReadOnlySpan<byte> bytes = default)
+    {
+        present = now;
+        Tap?.Record(kind, tag, now, bytes);
+    }
 
     private void WatchForSilence(double now)
     {

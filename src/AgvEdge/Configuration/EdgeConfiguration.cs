@@ -1,6 +1,8 @@
 using AgvEdge.Analysis.Recordings;
 using AgvEdge.Localization;
 using AgvEdge.Mqtt;
+using AgvEdge.Uwb.Epochs;
+using AgvEdge.Uwb.Links;
 using AgvEdge.Uwb.Protocols;
 using Serilog.Events;
 
@@ -36,6 +38,11 @@ internal sealed record EdgeConfiguration
 
     /// <summary>What the reader found doubtful but not wrong.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
+
+    public IReadOnlyList<NamedPoint> TagPoints => [.. Tags.Select(tag => new NamedPoint(tag.Settings.Id, tag.Position))];
+
+    public RangePipeline CreatePipeline(IEpochSink sink, ILinkLog log) =>
+        new([.. Tags.Select(tag => tag.Settings)], [.. Anchors.Select(anchor => anchor.Id)], EpochSeconds, sink, log);
 }
 
 /// <param name="Position">Of its antenna, in the vehicle frame.</param>
@@ -49,4 +56,6 @@ internal sealed record WebSettings
 internal sealed record CaptureSettings
 {
     public string Folder { get; init; } = "";
+
+    public double MaxMegabytes { get; init; } = 500;
 }

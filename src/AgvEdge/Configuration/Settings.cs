@@ -25,12 +25,12 @@ internal static class Settings
         .Add("mqtt", Mqtt(), "The broker.", c => c.Mqtt, (c, v) => c with { Mqtt = v })
         .Add("web", Web().OrOff(), "Reserved for the live page.", c => c.Web, (c, v) => c with { Web = v })
         .Add(
-            "capture", Capture().OrOff(), "Reserved for recording the ports' bytes.",
+            "capture", Capture().OrOff(), "Records the ports' bytes for `replay`; off when absent.",
             c => c.Capture, (c, v) => c with { Capture = v })
         .Group("log", "The log, on standard error.", Log());
 
     /// <summary>Sections of the interface that the daemon does not act on.</summary>
-    public static IReadOnlyList<string> Reserved { get; } = ["web", "capture"];
+    public static IReadOnlyList<string> Reserved { get; } = ["web"];
 
     private static Shape<int> TcpPort => Whole(1, IPEndPoint.MaxPort);
 
@@ -79,7 +79,10 @@ internal static class Settings
     private static Section<CaptureSettings> Capture() => new Section<CaptureSettings>(new())
         .Add(
             "folder", FilePath("the path of a folder"), "Where captures are written.",
-            c => c.Folder, (c, v) => c with { Folder = v }, required: true);
+            c => c.Folder, (c, v) => c with { Folder = v }, required: true)
+        .Add(
+            "maxMegabytes", Number(0.05, 1_000_000), "The most that all the captures in the folder take; the oldest are deleted.",
+            c => c.MaxMegabytes, (c, v) => c with { MaxMegabytes = v });
 
     private static Section<EdgeConfiguration> Log() => new Section<EdgeConfiguration>(new())
         .Add(

@@ -1,6 +1,7 @@
 using AgvEdge.Configuration;
 using AgvEdge.Logging;
 using AgvEdge.Mqtt;
+using AgvEdge.Replaying;
 using AgvEdge.Uwb.Links;
 using AgvEdge.Uwb.Protocols;
 using Microsoft.Extensions.DependencyInjection;
@@ -32,18 +33,25 @@ internal sealed class Daemon(EdgeConfiguration configuration, Func<TagSettings, 
     public async Task<int> RunAsync(ILogger log, CancellationToken stop)
     {
         Announce(log);
-        TagSettings[] tags = [.. configuration.Tags.Select(tag => tag.Settings)];
         string[] anchorIds = [.. configuration.Anchors.Select(anchor => anchor.Id)];
         using var publisher = new PosePublisher(configuration.Mqtt, configuration.VehicleId, configuration.MapId, log);
         var anchors = new AnchorMonitor(anchorIds, MonotonicClock.Now);
         var poses = new PoseStage(configuration, [new MqttPoseSink(publisher), anchors, .. sinks]);
-        var pipeline = new RangePipeline(tags, anchorIds, configuration.EpochSeconds, poses, new LinkLog(log));
+        var pipeline = configuration.CreatePipeline(poses, new LinkLog(log));
         var serial = new SerialLoop(pipeline, open);
+        var capture = DriveCapture.Attach(configuration, pipeline, new LinkLog(log));
         Worker[] workers =
         [
             new(publisher.RunAsync),
-            Worker.OnOwnThread("tags", serial.Run),
-            new(new StatusReporter(tags, pipeline, anchors, publisher).RunAsync),
+            Worker.OnOwnThread("tags", stopping =>
+            {
+                // Closed after the last pose, and after a crash too: that is when a capture is wanted most.
+                using (capture)
+                {
+                    serial.Run(stopping);
+                }
+            }),
+            new(new StatusReporter(pipeline.Tags, pipeline, anchors, publisher).RunAsync),
         ];
 
         using var host = BuildHost(workers, serial, log);
