@@ -13,7 +13,7 @@ internal sealed class CapturePlayer
 
     private readonly RangePipeline pipeline;
     private readonly IReadOnlyList<int> tagOfPort;
-    private readonly ulong?[] deviceIds = new ulong?[Localizer.MaxTags];
+    private readonly TagState[] states = new TagState[Localizer.MaxTags];
     private readonly Talk[] talks;
     private bool begun;
     private double openedAt;
@@ -32,12 +32,12 @@ internal sealed class CapturePlayer
 
     /// <summary>What the vehicle's wall clock said at a time of the block being played.</summary>
     public DateTime UtcAt(double time) =>
-        new((long)Math.Clamp(openedAtUtc.Ticks + (Int128)((time - openedAt) * TimeSpan.TicksPerSecond), 0, DateTime.MaxValue.Ticks), DateTimeKind.Utc);
+        new((long)Int128.Clamp(openedAtUtc.Ticks + (Int128)((time - openedAt) * TimeSpan.TicksPerSecond), 0, DateTime.MaxValue.Ticks), DateTimeKind.Utc);
 
     /// <returns>False if the block makes no sense.</returns>
     public bool Play(ReadOnlySpan<byte> block)
     {
-        var events = new EventReader(block, deviceIds);
+        var events = new EventReader(block, states);
         if (events.IsDamaged || events.TagCount != tagOfPort.Count || events.OpenedAt < openedAt)
         {
             return false;
@@ -70,7 +70,7 @@ internal sealed class CapturePlayer
         {
             if (tagOfPort[port] >= 0)
             {
-                pipeline.Overhear(tagOfPort[port], deviceIds[port]);
+                pipeline.Resume(tagOfPort[port], states[port]);
             }
         }
     }
@@ -108,7 +108,7 @@ internal sealed class CapturePlayer
             if (talks[tag].HasStrayed)
             {
                 talks[tag].Restart(active: false);
-                pipeline.Overhear(tag, null);
+                pipeline.Overhear(tag);
             }
         }
     }

@@ -12,8 +12,8 @@ internal ref struct EventReader
     private ReadOnlySpan<byte> rest;
     private ulong microseconds;
 
-    /// <param name="deviceIds">Gets the id that each tag's device had told by then. Has room for the most tags.</param>
-    public EventReader(ReadOnlySpan<byte> payload, Span<ulong?> deviceIds)
+    /// <param name="states">Gets each tag's state at the block's start. Has room for the most tags.</param>
+    public EventReader(ReadOnlySpan<byte> payload, Span<TagState> states)
     {
         rest = payload;
         microseconds = Number(MostMicroseconds);
@@ -23,8 +23,12 @@ internal ref struct EventReader
         TagCount = (int)Number(Localizer.MaxTags);
         for (var tag = 0; tag < TagCount; tag++)
         {
-            var (known, id) = (Number(1), Number(ulong.MaxValue));
-            deviceIds[tag] = known == 1 ? id : null;
+            var (flags, id, lastRound, period) = (Number(7), Number(ulong.MaxValue), Number(microseconds), Number(MostMicroseconds));
+            states[tag] = new(
+                (flags & 1) == 0 ? null : id,
+                (flags & 2) == 0 ? null : MonotonicClock.Seconds((long)lastRound),
+                MonotonicClock.Seconds((long)period),
+                (flags & 4) != 0);
         }
     }
 

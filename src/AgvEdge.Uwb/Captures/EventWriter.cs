@@ -5,8 +5,8 @@ namespace AgvEdge.Uwb.Captures;
 /// <summary>Fills the payload of one block of events. The block opens with what a replay needs in order to begin there.</summary>
 internal sealed class EventWriter(int capacity)
 {
-    // The opening with eight device ids, and an event's kind, time and length.
-    private const int MostOverhead = 160;
+    // The opening with eight tags, and an event's kind, time and length.
+    private const int MostOverhead = 320;
 
     private readonly byte[] buffer = GC.AllocateUninitializedArray<byte>(capacity);
     private int length;
@@ -27,8 +27,11 @@ internal sealed class EventWriter(int capacity)
         Number((ulong)pipeline.Tags.Count);
         for (var tag = 0; tag < pipeline.Tags.Count; tag++)
         {
-            Number(pipeline.DeviceIdOf(tag) is null ? 0u : 1u);
-            Number(pipeline.DeviceIdOf(tag) ?? 0);
+            var state = pipeline.StateOf(tag);
+            Number((state.DeviceId is null ? 0u : 1u) | (state.LastRound is null ? 0u : 2u) | (state.Reported ? 4u : 0u));
+            Number(state.DeviceId ?? 0);
+            Number((ulong)Microseconds(state.LastRound ?? 0));
+            Number((ulong)Microseconds(state.Period));
         }
     }
 

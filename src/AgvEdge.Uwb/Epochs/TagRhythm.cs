@@ -29,6 +29,16 @@ internal sealed class TagRhythm(double assumedPeriod)
     /// <summary>Whether it has had its say since the last epoch closed.</summary>
     public bool Reported { get; set; }
 
+    public void Resume(double lastRound, double period, bool reported)
+    {
+        while (!arrivals.IsKnown)
+        {
+            arrivals.Add(period);
+        }
+
+        (LastRound, Reported) = (lastRound, reported);
+    }
+
     public void Add(double now, bool hasRange)
     {
         if (double.IsFinite(LastRound) && now - LastRound >= OneArrival)

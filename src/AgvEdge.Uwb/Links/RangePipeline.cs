@@ -69,7 +69,24 @@ internal sealed class RangePipeline
     /// <summary>The usual seconds between two reports of a tag.</summary>
     public double PeriodOf(int tag) => pacer.RhythmOf(tag).Period;
 
-    public ulong? DeviceIdOf(int tag) => channels[tag].DeviceId;
+    public TagState StateOf(int tag)
+    {
+        var rhythm = pacer.RhythmOf(tag);
+        return new(channels[tag].DeviceId, double.IsFinite(rhythm.LastRound) ? rhythm.LastRound : null, rhythm.Period, rhythm.Reported);
+    }
+
+    public void Resume(int tag, in TagState state)
+    {
+        if (state.DeviceId is { } id)
+        {
+            channels[tag].Identify(id);
+        }
+
+        if (state.LastRound is { } lastRound)
+        {
+            pacer.RhythmOf(tag).Resume(lastRound, state.Period, state.Reported);
+        }
+    }
 
     public void Start(double now)
     {
@@ -81,14 +98,7 @@ internal sealed class RangePipeline
     /// Gives a tag a driver that only listens, until its port next opens. A replay needs that when it joins a talk in the
     /// middle, or when today's driver would not have said what was said.
     /// </summary>
-    public void Overhear(int tag, ulong? deviceId)
-    {
-        (open[tag], drivers[tag]) = (false, createDriver(tag));
-        if (deviceId is { } id)
-        {
-            channels[tag].Identify(id);
-        }
-    }
+    public void Overhear(int tag) => (open[tag], drivers[tag]) = (false, createDriver(tag));
 
     public void Opened(int tag, double now)
     {
