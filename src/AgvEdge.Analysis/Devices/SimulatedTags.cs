@@ -10,6 +10,9 @@ internal static class SimulatedTags
         {
             "dwm1001" => new SimulatedDwm1001(settings, surroundings),
             "dw1000-twr" => new SimulatedDw1000Twr(settings, surroundings),
+            "dwm1001-shell" => new SimulatedDwm1001Shell(settings, surroundings),
+            "trek" => new SimulatedTrek(settings, surroundings),
+            "haoru" => new SimulatedHaoru(settings, surroundings),
             "linktrack" => new SimulatedLinkTrack(settings, surroundings),
             "mauwb" => new SimulatedMaUwb(settings, surroundings),
             "dwm3001" => new SimulatedDwm3001(settings, surroundings),

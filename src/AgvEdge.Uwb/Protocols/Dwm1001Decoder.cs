@@ -9,10 +9,10 @@ internal sealed class Dwm1001Decoder(ITagHost host, Action<Dwm1001Reply, ReadOnl
     // Half of the shortest interval that a module can be set to.
     private const double EchoSeconds = 0.05;
 
-    private const string NotATag = "the module is an anchor, not a tag: plug in a tag, or run 'nmt' in its shell";
-    private const string Listener = "the module is a passive listener, not a tag: run 'nmt' in its shell";
-    private const string RadioOff = "the module's UWB radio is off: run 'nmt' in its shell";
-    private const string Fault = "the module's firmware reported a fault (app_error_print): power-cycle it if it stays silent";
+    public const string NotATag = "the module is an anchor, not a tag: plug in a tag, or run 'nmt' in its shell";
+    public const string Listener = "the module is a passive listener, not a tag: run 'nmt' in its shell";
+    public const string RadioOff = "the module's UWB radio is off: run 'nmt' in its shell";
+    public const string Fault = "the module's firmware reported a fault (app_error_print): power-cycle it if it stays silent";
     private const string Foreign =
         "the module's range list is not 1 + 20n bytes long, so its firmware is not PANS 1 or 2 (LEAPS RTLS?): flash PANS 2";
 
