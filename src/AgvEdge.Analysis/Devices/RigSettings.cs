@@ -4,7 +4,7 @@ using AgvEdge.Uwb.Protocols;
 namespace AgvEdge.Analysis.Devices;
 
 /// <summary>What a <see cref="TagRig"/> stages.</summary>
-/// <param name="Protocols">One for each of the <see cref="Warehouse"/>'s tags that is to be there.</param>
+/// <param name="Protocols">One for each of the <see cref="Warehouse.Mounts"/> that is to hold a tag.</param>
 internal sealed record RigSettings(IReadOnlyList<Protocol> Protocols, Route Route, RangeSimulator Ranges)
 {
     /// <summary>The seconds between the rounds of a tag that keeps its own schedule.</summary>

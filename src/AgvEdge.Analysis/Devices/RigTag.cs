@@ -22,7 +22,7 @@ internal sealed class RigTag : ITagSurroundings, IDisposable
     {
         (this.rig, this.index, Line) = (rig, index, line);
         var (protocol, deviceId) = (rig.Protocols[index], FirstDeviceId + (ulong)index);
-        Settings = new(Warehouse.Tags[index].Id, line.Port, protocol, DeviceId: SimulatedTags.IdTold(protocol, deviceId));
+        Settings = new(Warehouse.Mounts[index].Id, line.Port, protocol, DeviceId: SimulatedTags.IdTold(protocol, deviceId));
         device = rig.StandIn(protocol, new(deviceId, rig.Period, rig.InTurn ? rig.Period * index / rig.Protocols.Count : 0), this);
     }
 
@@ -30,7 +30,7 @@ internal sealed class RigTag : ITagSurroundings, IDisposable
     public TagSettings Settings { get; }
 
     /// <summary>In the vehicle frame.</summary>
-    public Point3 Position => Warehouse.Tags[index].Position;
+    public Point3 Position => Warehouse.Mounts[index].Position;
 
     public ITagLine Line { get; }
 

@@ -24,7 +24,7 @@ internal sealed class TagRig : IDisposable
 
     public TagRig(RigSettings settings)
     {
-        ArgumentOutOfRangeException.ThrowIfGreaterThan(settings.Protocols.Count, Warehouse.Tags.Count);
+        ArgumentOutOfRangeException.ThrowIfGreaterThan(settings.Protocols.Count, Warehouse.Mounts.Count);
         route = settings.Route;
         Anchors = [.. Warehouse.Anchors.Select((anchor, index) => anchor with { Id = settings.AnchorIds[index] })];
         Open = settings.InMemory ? OpenInMemory : null;
@@ -32,7 +32,7 @@ internal sealed class TagRig : IDisposable
         {
             for (var index = 0; index < settings.Protocols.Count; index++)
             {
-                tags.Add(new(settings, index, CreateLine(settings, Warehouse.Tags[index].Id)));
+                tags.Add(new(settings, index, CreateLine(settings, Warehouse.Mounts[index].Id)));
             }
         }
         catch

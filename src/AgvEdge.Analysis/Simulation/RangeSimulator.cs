@@ -19,7 +19,7 @@ internal sealed class RangeSimulator(int seed, double sigma = 0.1, double lostSh
     /// <summary>One tag's round, nearest first. Valid until the next call.</summary>
     public ReadOnlySpan<RangeMeasurement> Measure(double time, in Pose pose, int tag)
     {
-        var tagInSite = pose.ToSite(Warehouse.Tags[tag].Position);
+        var tagInSite = pose.ToSite(Warehouse.Mounts[tag].Position);
         var count = 0;
         for (var anchor = 0; anchor < round.Length; anchor++)
         {

@@ -19,13 +19,18 @@ internal static class Warehouse
         [Shelf(5, 15, 6), Shelf(21, 41, 6), Shelf(5, 15, 17), Shelf(21, 41, 17), Shelf(5, 15, 28), Shelf(21, 41, 28)];
 
     /// <summary>A1 to A17.</summary>
-    public static IReadOnlyList<NamedPoint> Anchors { get; } = NameAnchors(
+    public static IReadOnlyList<NamedPoint> Anchors { get; } = Name(
+        "A",
+        AnchorHeight,
         (0.5, 5), (4.8, 23.2), (0.5, 35), (47, 5), (41.2, 23.2), (47, 35), (10, 0.5), (31, 0.5), (20.8, 5.8),
         (20.8, 34.2), (10, 27.8), (31, 27.8), (10, 12.2), (31, 12.2), (15.2, 16.8), (4.8, 16.8), (41.2, 16.8));
 
+    /// <summary>The paper's <see cref="Tags"/>, then places round the deck for as many more as a vehicle may have.</summary>
+    public static IReadOnlyList<NamedPoint> Mounts { get; } =
+        Name("T", -0.15, (2, 1), (2, -1), (-2, 0), (-2, 1), (-2, -1), (2, 0), (0, 1), (0, -1));
+
     /// <summary>Front left, front right and rear.</summary>
-    public static IReadOnlyList<NamedPoint> Tags { get; } =
-        [new("T1", new(2, 1, -0.15)), new("T2", new(2, -1, -0.15)), new("T3", new(-2, 0, -0.15))];
+    public static IReadOnlyList<NamedPoint> Tags { get; } = [.. Mounts.Take(3)];
 
     public static IReadOnlyList<Box> Shelves => ShelfBoxes;
 
@@ -35,7 +40,7 @@ internal static class Warehouse
     /// <summary>Whether neither a shelf nor the load stands between a tag and an anchor, both given by index.</summary>
     public static bool HasLineOfSight(in Pose pose, int tag, int anchor)
     {
-        var (tagInVehicle, anchorInSite) = (Tags[tag].Position, Anchors[anchor].Position);
+        var (tagInVehicle, anchorInSite) = (Mounts[tag].Position, Anchors[anchor].Position);
         var tagInSite = pose.ToSite(tagInVehicle);
         foreach (var shelf in ShelfBoxes)
         {
@@ -50,6 +55,6 @@ internal static class Warehouse
 
     private static Box Shelf(double west, double east, double south) => new(new(west, south, 0), new(east, south + 6, ShelfHeight));
 
-    private static NamedPoint[] NameAnchors(params (double X, double Y)[] places) =>
-        [.. places.Select((place, index) => new NamedPoint($"A{index + 1}", new(place.X, place.Y, AnchorHeight)))];
+    private static NamedPoint[] Name(string prefix, double z, params (double X, double Y)[] places) =>
+        [.. places.Select((place, index) => new NamedPoint($"{prefix}{index + 1}", new(place.X, place.Y, z)))];
 }
