@@ -31,10 +31,16 @@ internal static class UserText
     /// <summary>Throws <see cref="InputException"/> if the file is missing or unreadable.</summary>
     public static StreamReader Open(string path)
     {
+        var stream = OpenBytes(path);
+        return new(stream, EncodingWithoutMark(stream), detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
+    }
+
+    /// <inheritdoc cref="Open"/>
+    public static FileStream OpenBytes(string path)
+    {
         try
         {
-            var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
-            return new(stream, EncodingWithoutMark(stream), detectEncodingFromByteOrderMarks: true, bufferSize: 1 << 16);
+            return new(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite);
         }
         catch (Exception exception) when (exception is FileNotFoundException or DirectoryNotFoundException or ArgumentException)
         {
