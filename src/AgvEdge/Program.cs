@@ -11,6 +11,9 @@ var root = new RootCommand("Locates a vehicle from the ranges of its UWB tags an
     ReplayCommand.Create(),
     SolveCommand.Create(),
     BenchCommand.Create(),
+    DecodeCommand.Create(),
+    ProbeCommand.Create(),
+    SimulateCommand.Create(),
 };
 
 var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });

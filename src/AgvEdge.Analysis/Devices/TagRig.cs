@@ -26,7 +26,7 @@ internal sealed class TagRig : IDisposable
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(settings.Protocols.Count, Warehouse.Mounts.Count);
         route = settings.Route;
-        Anchors = [.. Warehouse.Anchors.Select((anchor, index) => anchor with { Id = settings.AnchorIds[index] })];
+        Anchors = [.. settings.Ranges.Anchors.Select((anchor, index) => anchor with { Id = settings.AnchorIds[index] })];
         Open = settings.InMemory ? OpenInMemory : null;
         try
         {
@@ -52,6 +52,9 @@ internal sealed class TagRig : IDisposable
     /// <summary>How a daemon in this process opens the ports; null when they open as any serial port does.</summary>
     public Func<TagSettings, ITagPort>? Open { get; }
 
+    /// <summary>The link to a tag's port in <see cref="RigSettings.LinkFolder"/>.</summary>
+    public static string LinkIn(string folder, string id) => Path.Combine(folder, $"uwb-{id}");
+
     /// <param name="time">On the <see cref="MonotonicClock"/>.</param>
     public Pose TruthAt(double time) => route.PoseAt(time - start);
 
@@ -73,7 +76,7 @@ internal sealed class TagRig : IDisposable
 
     private static ITagLine CreateLine(RigSettings settings, string id) => settings.InMemory
         ? new MemoryLine($"memory:{id}")
-        : new PseudoTerminal(settings.LinkFolder is { } folder ? Path.Combine(folder, $"uwb-{id}") : null);
+        : new PseudoTerminal(settings.LinkFolder is { } folder ? LinkIn(folder, id) : null);
 
     private ITagPort OpenInMemory(TagSettings wanted) =>
         tags.Select(tag => tag.Line).OfType<MemoryLine>().Single(line => line.Port == wanted.Port).Link.Open();

@@ -1,3 +1,4 @@
+using AgvEdge.Analysis.Recordings;
 using AgvEdge.Localization;
 using MathNet.Numerics.Distributions;
 
@@ -16,17 +17,22 @@ internal sealed class RangeSimulator(int seed, double sigma = 0.1, double lostSh
     private readonly Random random = new(seed);
     private readonly RangeMeasurement[] round = new RangeMeasurement[Warehouse.Anchors.Count];
 
+    /// <summary>Whether the vehicle drives in the <see cref="OpenHall"/> instead.</summary>
+    public bool InOpenHall { get; init; }
+
+    public IReadOnlyList<NamedPoint> Anchors => InOpenHall ? OpenHall.Anchors : Warehouse.Anchors;
+
     /// <summary>One tag's round, nearest first. Valid until the next call.</summary>
     public ReadOnlySpan<RangeMeasurement> Measure(double time, in Pose pose, int tag)
     {
         var tagInSite = pose.ToSite(Warehouse.Mounts[tag].Position);
         var count = 0;
-        for (var anchor = 0; anchor < round.Length; anchor++)
+        for (var anchor = 0; anchor < Anchors.Count; anchor++)
         {
-            if (Warehouse.HasLineOfSight(pose, tag, anchor) && random.NextDouble() >= lostShare)
+            if ((InOpenHall || Warehouse.HasLineOfSight(pose, tag, anchor)) && random.NextDouble() >= lostShare)
             {
                 var detour = random.NextDouble() < blockedShare ? double.Lerp(LeastDetour, MostDetour, random.NextDouble()) : 0;
-                var distance = (Warehouse.Anchors[anchor].Position - tagInSite).Length;
+                var distance = (Anchors[anchor].Position - tagInSite).Length;
                 round[count++] = new(time, tag, anchor, distance + detour + Normal.Sample(random, 0, sigma));
             }
         }

@@ -22,10 +22,11 @@ internal sealed class PortProbe(
     private static readonly int[] OtherRates = [230_400, 1_000_000, 1_200_000, 1_500_000, 2_000_000, 3_000_000, 57_600, 9600];
 
     private int noisyListens;
+    private bool lastWasNoisy;
     private bool opened;
 
-    /// <summary>Whether the port kept sending something that no protocol knows.</summary>
-    public bool IsForeign => noisyListens > 1;
+    /// <summary>Whether the port kept sending something that no protocol knows, beyond one greeting at the start.</summary>
+    public bool IsForeign => noisyListens > 1 || lastWasNoisy;
 
     /// <param name="baud">The only rate to try; null for all the likely ones.</param>
     /// <returns>Null if no tag was found.</returns>
@@ -35,7 +36,7 @@ internal sealed class PortProbe(
         int[] rates = baud is { } only ? [only] : [.. protocols.Select(protocol => protocol.DefaultBaud).Union(OtherRates)];
         foreach (var rate in rates)
         {
-            if (Listen(rate, protocols, rate == rates[0] || noisyListens > 0 ? FullListen : Glance) is { } found)
+            if (Listen(rate, protocols, rate == rates[0] || lastWasNoisy ? FullListen : Glance) is { } found)
             {
                 // A USB device or a pseudo-terminal is understood at any rate; then the protocol's own is the one to name.
                 var protocol = found.Heard.Protocol;
@@ -70,8 +71,15 @@ internal sealed class PortProbe(
             stop.ThrowIfCancellationRequested();
         }
 
-        noisyListens += line.Received > 0 ? 1 : 0;
-        return TagListener.Best(listeners) is { } best ? new(best, baud) : null;
+        lastWasNoisy = line.Received > 0;
+        noisyListens += lastWasNoisy ? 1 : 0;
+        if (TagListener.Best(listeners) is not { } best)
+        {
+            return null;
+        }
+
+        new TagInterview(line, best).AskId();
+        return new(best, baud);
     }
 
     // The DWM1001's binary mode has no checksum and would take other protocols' bytes for commands. It heads the table and

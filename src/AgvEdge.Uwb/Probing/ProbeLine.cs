@@ -44,5 +44,12 @@ internal sealed class ProbeLine(ITagPort port) : IDisposable
         }
     }
 
+    /// <summary>Gives a short write the time to leave, as closing drops what is unsent.</summary>
+    public void Drain()
+    {
+        Thread.Sleep(5 * KeystrokeGap);
+        Read();
+    }
+
     public void Dispose() => port.Dispose();
 }

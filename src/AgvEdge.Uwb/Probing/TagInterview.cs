@@ -16,13 +16,15 @@ internal sealed class TagInterview(ProbeLine line, TagListener listener)
     // A driver that has said nothing to a silent device for this long never will.
     private const double LongestReserve = 30;
 
-    private static readonly (string Sent, string Undo)[] Switches =
-        [("lec\r", "lec\r"), ("les\r", "les\r"), ("AT+SETRPT=1", "AT+SETRPT=0\r\n"), ("INITF", "STOP\r\n")];
+    private const string ShellToggle = "lec\r";
 
     private readonly StringBuilder sent = new();
     private double skipped;
 
     private ITagDriver Driver => listener.Driver;
+
+    // Half a command would spoil the next one.
+    private bool IsTyping => Driver is Dwm1001ShellDriver && sent[^1] != '\r' && double.IsFinite(Driver.Deadline);
 
     private double Now => line.Elapsed + skipped;
 
@@ -49,10 +51,23 @@ internal sealed class TagInterview(ProbeLine line, TagListener listener)
         return listener.Recognises;
     }
 
+    /// <summary>A DWM1001's shell streams no id. It tells it in answer to a command that changes nothing.</summary>
+    public void AskId()
+    {
+        if (Driver is Dwm1001ShellDriver && listener.DeviceId is null)
+        {
+            line.Type("si\r");
+            for (var end = line.Elapsed + ReplyWait; line.Elapsed < end;)
+            {
+                listener.Decode(line.Read());
+            }
+        }
+    }
+
     private void Talk(CancellationToken stop)
     {
         var (begun, enough) = (line.Elapsed, Longest);
-        while (line.Elapsed - begun < (line.Received == 0 ? ReplyWait : enough) && !stop.IsCancellationRequested)
+        while (IsTyping || (line.Elapsed - begun < (line.Received == 0 ? ReplyWait : enough) && !stop.IsCancellationRequested))
         {
             if (line.Read() is { IsEmpty: false } bytes)
             {
@@ -83,13 +98,19 @@ internal sealed class TagInterview(ProbeLine line, TagListener listener)
         line.Write(bytes);
     }
 
-    // With no round heard there is no telling whether the reports were off before.
     private void Restore()
     {
         var text = sent.ToString();
-        foreach (var (_, undo) in Switches.Where(each => listener.Rounds > 0 && text.Contains(each.Sent, StringComparison.Ordinal)))
+        if (text.AsSpan().Count(ShellToggle) % 2 == 1)
         {
-            line.Type(undo);
+            line.Type(ShellToggle);
+        }
+
+        // With no round heard there is no telling whether a MaUWB's reports were off before.
+        if (listener.Rounds > 0 && text.Contains("AT+SETRPT=1", StringComparison.Ordinal))
+        {
+            line.Write("AT+SETRPT=0\r\n"u8);
+            line.Drain();
         }
     }
 }

@@ -52,8 +52,8 @@ internal sealed class TagListener : ITagHost
 
     public IReadOnlyList<string> Complaints => complaints;
 
-    /// <summary>Whether the bytes are this protocol's. One frame amid damage may be chance, unless it holds a range.</summary>
-    public bool Recognises => Ranges > 0 || this[TagCounter.GoodFrame] > this[TagCounter.DamagedFrame];
+    /// <summary>Whether the bytes are this protocol's. One frame amid damage may be chance, unless it holds a range or id.</summary>
+    public bool Recognises => Ranges > 0 || DeviceId is not null || this[TagCounter.GoodFrame] > this[TagCounter.DamagedFrame];
 
     // A driver may count the same gaps in its counter as the timeline does.
     public long this[TagCounter counter] =>
