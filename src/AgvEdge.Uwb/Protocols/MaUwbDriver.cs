@@ -50,6 +50,7 @@ internal sealed class MaUwbDriver(DriverContext context) : ITagDriver
             host.Send("AT+SETRPT=1\r\n"u8);
 
             // What speaks next may be another module, or this one in another role.
+            sendsBothLists = false;
             (roleTriesLeft, askRoleAt, silentAt) = (RoleTries, now + RoleRetrySeconds / 2, now + SilenceSeconds);
         }
         else if (now >= askRoleAt)
