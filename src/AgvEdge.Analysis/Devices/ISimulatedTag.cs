@@ -24,8 +24,4 @@ internal interface ITagSurroundings
 }
 
 /// <summary>A simulated tag makes its rounds at <paramref name="Phase"/> plus whole multiples of <paramref name="Period"/>.</summary>
-internal sealed record SimulatedTagSettings(ulong DeviceId, double Period = 0.1, double Phase = 0)
-{
-    /// <summary>When the round after the one due at <paramref name="due"/> is made. Those that were missed are left out.</summary>
-    public double RoundAfter(double due, double now) => due + Period * Math.Max(1, Math.Floor((now - due) / Period + 1));
-}
+internal sealed record SimulatedTagSettings(ulong DeviceId, double Period = 0.1, double Phase = 0);

@@ -25,7 +25,7 @@ internal sealed class SimulatedDwm1001(SimulatedTagSettings settings, ITagSurrou
             (location, isNew) = (Location(heard[..Math.Min(MaxAnchors, heard.Length)]), true);
         }
 
-        Deadline = settings.RoundAfter(Deadline, now);
+        Deadline += settings.Period * Math.Max(1, Math.Floor((now - Deadline) / settings.Period + 1));
     }
 
     public void Receive(ReadOnlySpan<byte> bytes, double now)

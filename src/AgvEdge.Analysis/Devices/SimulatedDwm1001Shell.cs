@@ -1,10 +1,12 @@
 using System.Text;
+using AgvEdge.Uwb.Protocols;
 using static System.FormattableString;
 
 namespace AgvEdge.Analysis.Devices;
 
 /// <summary>A DWM1001 tag's shell, with its echo, its toggles and the way in from binary mode. It starts as a host left it: streaming.</summary>
-internal sealed class SimulatedDwm1001Shell(SimulatedTagSettings settings, ITagSurroundings surroundings) : ISimulatedTag
+internal sealed class SimulatedDwm1001Shell(SimulatedTagSettings settings, ITagSurroundings surroundings)
+    : StreamingTag(settings, surroundings, maxAnchors: MaxAnchors)
 {
     private const int MaxAnchors = 4;
     private const int LongestCommand = 64;
@@ -13,8 +15,6 @@ internal sealed class SimulatedDwm1001Shell(SimulatedTagSettings settings, ITagS
     private string typed = "";
     private string lastCommand = "";
     private double returnAt = double.NegativeInfinity;
-
-    public double Deadline { get; private set; } = settings.Phase;
 
     public bool InShell { get; set; } = true;
 
@@ -25,25 +25,7 @@ internal sealed class SimulatedDwm1001Shell(SimulatedTagSettings settings, ITagS
     /// <summary>The role, as <c>si</c> prints it.</summary>
     public string Mode { get; set; } = "tn (act,twr,np,nole)";
 
-    public void Tick(double now)
-    {
-        // The location engine is off and the anchors hold no positions.
-        var heard = surroundings.Measure(now).ToArray().Take(MaxAnchors).ToList();
-        if (InShell && Lec && heard.Count > 0)
-        {
-            var groups = heard.Select((each, i) => Invariant($",AN{i},{each.AnchorAddress:X4},0.00,0.00,0.00,{each.Metres:F2}"));
-            Print(Invariant($"DIST,{heard.Count}{string.Concat(groups)}\r\n"));
-        }
-
-        if (InShell && Les && heard.Count > 0)
-        {
-            Print(string.Concat(heard.Select(each => Invariant($"{each.AnchorAddress:X4}[0.00,0.00,0.00]={each.Metres:F2} "))) + "\r\n");
-        }
-
-        Deadline = settings.RoundAfter(Deadline, now);
-    }
-
-    public void Receive(ReadOnlySpan<byte> bytes, double now)
+    public override void Receive(ReadOnlySpan<byte> bytes, double now)
     {
         foreach (var key in bytes)
         {
@@ -60,9 +42,18 @@ internal sealed class SimulatedDwm1001Shell(SimulatedTagSettings settings, ITagS
             else if (typed.Length < LongestCommand)
             {
                 typed += (char)key;
-                surroundings.Send([key]);
+                Surroundings.Send([key]);
             }
         }
+    }
+
+    protected override byte[] Encode(uint round, double now, Reading[] readings)
+    {
+        // The location engine is off and the anchors hold no positions.
+        var groups = readings.Select((each, i) => Invariant($",AN{i},{each.AnchorAddress:X4},0.00,0.00,0.00,{each.Metres:F2}"));
+        var lec = Invariant($"DIST,{readings.Length}{string.Concat(groups)}\r\n");
+        var les = string.Concat(readings.Select(each => Invariant($"{each.AnchorAddress:X4}[0.00,0.00,0.00]={each.Metres:F2} "))) + "\r\n";
+        return InShell && readings.Length > 0 ? Encoding.ASCII.GetBytes((Lec ? lec : "") + (Les ? les : "")) : [];
     }
 
     private void ReceiveInBinaryMode(byte key, double now)
@@ -70,7 +61,7 @@ internal sealed class SimulatedDwm1001Shell(SimulatedTagSettings settings, ITagS
         if (key != '\r')
         {
             returnAt = double.NegativeInfinity;
-            surroundings.Send([0x40, 0x01, 0x01]);
+            Surroundings.Send([0x40, 0x01, 0x01]);
         }
         else if (now - returnAt < 1)
         {
@@ -88,15 +79,15 @@ internal sealed class SimulatedDwm1001Shell(SimulatedTagSettings settings, ITagS
         Lec ^= command == "lec";
         Les ^= command == "les";
         InShell = command != "quit";
-        var tenths = Math.Max(1, Math.Round(10 * settings.Period));
+        var tenths = Math.Max(1, Math.Round(10 * Settings.Period));
         return command switch
         {
             "" or "lec" or "les" or "quit" => "",
-            "si" => Invariant($"[000001.000 INF] uwb0: panid=x0001 addr=x{settings.DeviceId:X16}\r\n[000001.000 INF] mode: {Mode}\r\n")
+            "si" => Invariant($"[000001.000 INF] uwb0: panid=x0001 addr=x{Settings.DeviceId:X16}\r\n[000001.000 INF] mode: {Mode}\r\n")
                 + Invariant($"[000001.000 INF] cfg: stat_det=0 upd_rate_norm={tenths} upd_rate_stat={tenths}\r\n"),
             _ => "unknown command\r\n",
         };
     }
 
-    private void Print(string text) => surroundings.Send(Encoding.ASCII.GetBytes(text));
+    private void Print(string text) => Surroundings.Send(Encoding.ASCII.GetBytes(text));
 }

@@ -6,24 +6,18 @@ using static System.FormattableString;
 namespace AgvEdge.Analysis.Devices;
 
 /// <summary>A TREK1000 tag. A slot whose anchor did not answer keeps its old range, behind a clear mask bit.</summary>
-internal sealed class SimulatedTrek(SimulatedTagSettings settings, ITagSurroundings surroundings) : ISimulatedTag
+internal sealed class SimulatedTrek(SimulatedTagSettings settings, ITagSurroundings surroundings)
+    : StreamingTag(settings, surroundings, maxAnchors: int.MaxValue)
 {
     private const int UncorrectedMillimetres = -200;
 
     private readonly int[] slots = new int[TrekDriver.Slots];
     private ushort ranges;
-    private byte sequence;
 
-    public double Deadline { get; private set; } = settings.Phase;
-
-    public void Receive(ReadOnlySpan<byte> bytes, double now)
-    {
-    }
-
-    public void Tick(double now)
+    protected override byte[] Encode(uint round, double now, Reading[] readings)
     {
         var mask = 0u;
-        foreach (var reading in surroundings.Measure(now))
+        foreach (var reading in readings)
         {
             if (reading.AnchorAddress < slots.Length)
             {
@@ -33,15 +27,13 @@ internal sealed class SimulatedTrek(SimulatedTagSettings settings, ITagSurroundi
         }
 
         ranges += (ushort)BitOperations.PopCount(mask);
-        sequence++;
         var clock = (uint)(long)Math.Round(1000 * (now + 1));
-        surroundings.Send(Encoding.ASCII.GetBytes(Line("mc", 0, clock) + Line("mr", UncorrectedMillimetres, 0x4034_4034)));
-        Deadline = settings.RoundAfter(Deadline, now);
+        return Encoding.ASCII.GetBytes(Line("mc", 0, clock) + Line("mr", UncorrectedMillimetres, 0x4034_4034));
 
         string Line(string kind, int bias, uint extra)
         {
             var values = string.Join(' ', slots.Select(range => Invariant($"{range + bias:x8}")));
-            return Invariant($"{kind} {mask:x2} {values} {ranges:x4} {sequence:x2} {extra:x8} t{(byte)settings.DeviceId}:0\r\n");
+            return Invariant($"{kind} {mask:x2} {values} {ranges:x4} {(byte)round:x2} {extra:x8} t{(byte)Settings.DeviceId}:0\r\n");
         }
     }
 }

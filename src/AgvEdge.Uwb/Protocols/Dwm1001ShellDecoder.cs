@@ -147,15 +147,20 @@ internal sealed class Dwm1001ShellDecoder(ITagHost host)
     }
 
     /// <summary>
-    /// Nothing marks the start of a <c>les</c> record, so the end of a damaged one looks like a short good one, and its first
-    /// id may be spliced from two pieces. After damage it must be full, and begin with an id that has been seen.
+    /// Nothing marks the start of a <c>les</c> record, so the end of a damaged one looks like a short good one, and an id
+    /// may be spliced from two pieces. After damage it must be full, and begin as the line did or name the last round's anchors.
     /// </summary>
     private bool IsWholeLes(ReadOnlySpan<byte> line, int at)
     {
-        var first = readings[0].AnchorAddress;
         var afterDamage = line[..at].ContainsAny(",="u8) || (at > 0 && BeforeSplicedId.Contains(line[at - 1]));
-        return !afterDamage || (count == MaxAnchors
-            && (Holds(last.AsSpan(0, lastCount), first) || (StartsLes(new(line), out var id) && (int)id == first)));
+        var restarts = StartsLes(new(line), out var id) && (int)id == readings[0].AnchorAddress;
+        var familiar = true;
+        foreach (var reading in readings.AsSpan(0, count))
+        {
+            familiar &= Holds(last.AsSpan(0, lastCount), reading.AnchorAddress);
+        }
+
+        return !afterDamage || (count == MaxAnchors && (restarts || familiar));
     }
 
     private void Report(bool csv, double now)

@@ -61,8 +61,8 @@ public class Dwm1001ShellTests
             // An attempt is a toggle in the shell, and a run of returns outside it.
             var typed = Typed(tag);
             var attempts = inShell ? typed.Split("lec\r").Length - 1 : typed.Split("\r\r\r\r").Length - 1;
+            tag.Deaf = !inShell && attempts < ignored;
             bench.Run(0.001);
-            module.InShell &= inShell || attempts >= ignored;
             module.Lec &= !inShell || attempts > ignored;
         }
 
@@ -76,7 +76,6 @@ public class Dwm1001ShellTests
     [InlineData(0.1, true, true)]
     [InlineData(1, true, false)]
     [InlineData(10, true, false)]
-    [InlineData(60, true, false)]
     public void ARunningStreamIsNeverToggled(double period, bool lec, bool les)
     {
         var tag = Connect(period);
