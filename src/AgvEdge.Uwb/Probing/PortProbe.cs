@@ -60,7 +60,8 @@ internal sealed class PortProbe(
         var listeners = TagListener.For(candidates);
 
         // Opening resets some boards, so one that has begun to talk gets more time.
-        while (line.Elapsed < (line.Received == 0 ? seconds : TagListener.Best(listeners)?.Ranges > 0 ? FullListen : 2 * FullListen))
+        double Limit() => line.Received == 0 ? seconds : TagListener.Best(listeners)?.Ranges > 0 ? FullListen : 2 * FullListen;
+        while (line.Elapsed < Limit())
         {
             var bytes = line.Read();
             foreach (var listener in listeners)

@@ -52,14 +52,19 @@ internal sealed class TagListener : ITagHost
 
     public IReadOnlyList<string> Complaints => complaints;
 
-    /// <summary>Whether the bytes are this protocol's. One frame amid damage may be chance, unless it holds a range or id.</summary>
-    public bool Recognises => Ranges > 0 || DeviceId is not null || this[TagCounter.GoodFrame] > this[TagCounter.DamagedFrame];
+    /// <summary>Whether the bytes are this protocol's. A frame amid damage may be chance, if it has no range or id.</summary>
+    public bool Recognises =>
+        Ranges > 0 || DeviceId is not null || this[TagCounter.GoodFrame] + Diagnoses > this[TagCounter.DamagedFrame];
+
+    // A driver that only listens can complain only of what it has understood, such as a device in the wrong role.
+    private int Diagnoses => OnSend is null ? complaints.Count : 0;
 
     // A driver may count the same gaps in its counter as the timeline does.
     public long this[TagCounter counter] =>
         counter == TagCounter.LostRound ? Math.Max(counts[(int)counter], lostRounds) : counts[(int)counter];
 
-    public static TagListener[] For(IEnumerable<Protocol> protocols) => [.. protocols.Select(protocol => new TagListener(protocol))];
+    public static TagListener[] For(IEnumerable<Protocol> protocols) =>
+        [.. protocols.Select(protocol => new TagListener(protocol))];
 
     /// <summary>The one that made most of the same bytes, the first among equals; null if none knows them.</summary>
     public static TagListener? Best(IEnumerable<TagListener> listeners) => listeners

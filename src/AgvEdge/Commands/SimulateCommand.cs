@@ -34,7 +34,12 @@ internal static class SimulateCommand
         var noise = NumberOption.Create("--noise", "M", 0.1, 0, 5, "The standard deviation of a range.");
         var lost = NumberOption.Create("--lost", "SHARE", 0, 0, 1, "The share of the ranges that never arrive.");
         var blocked = NumberOption.Create("--blocked", "SHARE", 0, 0, 1, "The share of the ranges that are 0.5 to 3 m too long.");
-        var seed = new Option<int>("--seed") { Description = "Seeds noise and faults.", HelpName = "N", DefaultValueFactory = _ => 1 };
+        var seed = new Option<int>("--seed")
+        {
+            Description = "Seeds the noise and the faults.",
+            HelpName = "N",
+            DefaultValueFactory = _ => 1,
+        };
         var route = new Option<string>("--route") { Description = "What the vehicle drives.", DefaultValueFactory = _ => "loop" };
         route.AcceptOnlyFromAmong([.. NamedRoutes.Keys]);
         var site = new Option<string>("--site")
@@ -63,7 +68,8 @@ internal static class SimulateCommand
             {
                 InOpenHall = IsHall(parsed.GetValue(site), tags),
             };
-            var drive = new SimulatedDrive(tags, NamedRoutes[parsed.GetRequiredValue(route)](), ranges, 1 / parsed.GetValue(rate), sigma);
+            var drive = new SimulatedDrive(
+                tags, NamedRoutes[parsed.GetRequiredValue(route)](), ranges, 1 / parsed.GetValue(rate), sigma);
             double? seconds = parsed.GetResult(duration) is null ? null : parsed.GetValue(duration);
             if (parsed.GetValue(record) is not { } recording)
             {

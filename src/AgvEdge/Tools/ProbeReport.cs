@@ -58,12 +58,13 @@ internal static class ProbeReport
         foreach (var reading in heard.Anchors)
         {
             var power = (reading.TotalPower ?? reading.FirstPathPower) is { } dBm ? Invariant($" {dBm,7:F1} dBm") : "";
-            output.WriteLine(Invariant($"  anchor {heard.Protocol.AnchorId(reading.AnchorAddress),-5} {reading.Metres,8:F3} m{power}"));
+            var anchor = heard.Protocol.AnchorId(reading.AnchorAddress);
+            output.WriteLine(Invariant($"  anchor {anchor,-5} {reading.Metres,8:F3} m{power}"));
         }
 
         if (heard.Anchors.Count == 0)
         {
-            output.WriteLine("  no anchor heard: check that the anchors are on and in the tag's network (dw1000-twr: give --anchors)");
+            output.WriteLine("  no anchor heard: check that they are on and in the tag's network (dw1000-twr: give --anchors)");
         }
 
         foreach (var complaint in heard.Complaints)

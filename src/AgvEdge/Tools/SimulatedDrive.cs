@@ -13,7 +13,8 @@ namespace AgvEdge.Tools;
 /// <summary>A simulated vehicle's drive, served live on pseudo-terminals or written as a recording.</summary>
 /// <param name="period">The seconds between one tag's rounds.</param>
 /// <param name="noise">The standard deviation of the <paramref name="ranges"/>.</param>
-internal sealed class SimulatedDrive(IReadOnlyList<Protocol> protocols, Route route, RangeSimulator ranges, double period, double noise)
+internal sealed class SimulatedDrive(
+    IReadOnlyList<Protocol> protocols, Route route, RangeSimulator ranges, double period, double noise)
 {
     private const string VehicleId = "simulated";
 
@@ -36,7 +37,8 @@ internal sealed class SimulatedDrive(IReadOnlyList<Protocol> protocols, Route ro
         }
 
         using var folder = new SimulationFolder(path);
-        using var rig = new TagRig(new(protocols, route, ranges) { Period = period, AnchorIds = anchorIds, LinkFolder = folder.Path });
+        using var rig = new TagRig(
+            new(protocols, route, ranges) { Period = period, AnchorIds = anchorIds, LinkFolder = folder.Path });
         var vehicle = DemoVehicle.Configure(rig, new MqttSettings());
         var configuration = vehicle with
         {
@@ -49,7 +51,7 @@ internal sealed class SimulatedDrive(IReadOnlyList<Protocol> protocols, Route ro
         await Console.Out.WriteLineAsync(file);
         await Console.Error.WriteLineAsync($"""
             {string.Join('\n', rig.Tags.Select(tag => $"{tag.Settings.Id}: {tag.Settings.Protocol} on {tag.Settings.Port}"))}
-            The vehicle is under way; Ctrl+C ends it. With an MQTT broker on {vehicle.Mqtt.Host}:{vehicle.Mqtt.Port}, run in other terminals:
+            Ctrl+C ends the drive. With a broker on {vehicle.Mqtt.Host}:{vehicle.Mqtt.Port}, run in other terminals:
 
               agv-edge run --config {ShellWord(file)}
               mosquitto_sub -t {new Topics(VehicleId).Pose}
@@ -75,7 +77,7 @@ internal sealed class SimulatedDrive(IReadOnlyList<Protocol> protocols, Route ro
         Console.Error.WriteLine(Invariant($"""
             Recorded {rounds * period:0.###} s. To solve it and see the errors:
 
-              agv-edge solve {ShellWord(folder)} --height {Warehouse.Height} --sigma {Sigma} --epoch {period:0.######} --out poses.csv
+              agv-edge solve {ShellWord(folder)} --height {Warehouse.Height} --sigma {Sigma} --epoch {period:0.######} -o poses.csv
             """));
 
         void Measure(Action<RangeMeasurement> write)

@@ -20,7 +20,8 @@ internal sealed class SimulationFolder : IDisposable
         Path = System.IO.Path.GetFullPath(path);
         try
         {
-            claim = new(Inside(".simulate.lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 1, FileOptions.DeleteOnClose);
+            claim = new(
+                Inside(".simulate.lock"), FileMode.OpenOrCreate, FileAccess.Write, FileShare.None, 1, FileOptions.DeleteOnClose);
         }
         catch (Exception failure) when (failure is IOException or UnauthorizedAccessException)
         {
@@ -45,7 +46,8 @@ internal sealed class SimulationFolder : IDisposable
     {
         using var list = new StringWriter();
         RecordingWriter.WritePoints(list, anchors);
-        (string Path, string Text)[] files = [(Inside(Recording.AnchorsName), $"{list}"), (Inside("agv-edge.json"), $"{configuration}\n")];
+        (string Path, string Text)[] files =
+            [(Inside(Recording.AnchorsName), $"{list}"), (Inside("agv-edge.json"), $"{configuration}\n")];
         foreach (var (path, _) in files.Where(file => File.Exists(file.Path) && UserText.Read(file.Path) != file.Text))
         {
             throw new InputException($"{path} exists and differs from this simulation's. Delete it, or name another folder.");

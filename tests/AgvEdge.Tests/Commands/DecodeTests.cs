@@ -52,6 +52,7 @@ public sealed class DecodeTests : IDisposable
     [InlineData("55 05 32 00\n", "hex dump")]
     [InlineData("motor ready\r\n", "no whole frame")]
     [InlineData("DIST,1,AN0,0A01,1.00,2.00,0.00,3.00\r\n", "looks like dwm1001-shell")]
+    [InlineData("POS,0,1A2B,1.00,2.00,0.50,90,x01\r\n", "looks like dwm1001-shell")]
     [InlineData("mc 01 000004b0 00000000 00000000 00000000 0001 01 00000064 t3:0", "no line end")]
     [InlineData("mc 01 00000000 00000000 00000000 00000000 0001 01 00000064 t3:0\r\n", "no usable range")]
     public async Task InputWithNoRangesGivesTheHeaderAndTheReason(string text, string reason)

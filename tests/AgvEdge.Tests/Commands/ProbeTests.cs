@@ -31,8 +31,10 @@ public class ProbeTests
             var tags = JsonElement.Parse($"{{{result.Output[result.Output.IndexOf("\"tags\"", StringComparison.Ordinal)..]}}}");
             Assert.Equal(
                 Protocol.All.Append(shell).Select((protocol, index) => (ports[index], protocol.Name, protocol.DefaultBaud)),
-                tags.GetProperty("tags").EnumerateArray().Select(tag =>
-                    (tag.GetProperty("port").GetString(), tag.GetProperty("protocol").GetString(), tag.GetProperty("baud").GetInt32())));
+                tags.GetProperty("tags").EnumerateArray().Select(tag => (
+                    tag.GetProperty("port").GetString(),
+                    tag.GetProperty("protocol").GetString(),
+                    tag.GetProperty("baud").GetInt32())));
             Assert.DoesNotContain("no anchor heard", result.Output);
             Assert.Contains("dwm1001 at 115200 baud, device id DECA000000000001", result.Output);
             Assert.DoesNotContain("dwm1001-shell at 115200 baud, no device id", result.Output);

@@ -29,13 +29,15 @@ public sealed class SimulateTests : IDisposable
         Assert.InRange(pose.Number("yaw"), -0.2, 0.2);
         Assert.Equal(2, (await AgvEdgeProcess.RunAsync("simulate", "--out", folder.Path, "--duration", "1")).ExitCode);
         Assert.Equal(0, (await simulation.StopAsync()).ExitCode);
-        Assert.Equal(["agv-edge.json", "anchors.csv"], Directory.GetFileSystemEntries(folder.Path).Select(Path.GetFileName).Order());
+        Assert.Equal(
+            ["agv-edge.json", "anchors.csv"], Directory.GetFileSystemEntries(folder.Path).Select(Path.GetFileName).Order());
     }
 
     [Fact]
     public async Task ARecordingHasTheNoiseAndFaultsAskedForAndRepeatsWithItsSeed()
     {
-        string[] options = ["--site", "hall", "--duration", "100", "--rate", "5", "--noise", "0.02", "--lost", "0.2", "--blocked", "0.1"];
+        string[] options =
+            ["--site", "hall", "--duration", "100", "--rate", "5", "--noise", "0.02", "--lost", "0.2", "--blocked", "0.1"];
         await AgvEdgeProcess.RunAsync(["simulate", "--record", folder["a"], .. options]);
         await AgvEdgeProcess.RunAsync(["simulate", "--record", folder["b"], .. options]);
 
