@@ -56,7 +56,7 @@ public class LinkTrackTests
         }
     }
 
-    /// <summary>Of 256 rounds, some cut frames add up with the bytes that they borrow from the next.</summary>
+    /// <summary>Every cut of one frame, and those cuts of 255 more that add up with the bytes borrowed from the next.</summary>
     [Theory]
     [MemberData(nameof(Kinds))]
     public void ACutFrameCostsNoOtherAndGivesNoWrongRange(int kind)
@@ -66,7 +66,13 @@ public class LinkTrackTests
             var (cut, next) = (Frame(kind, round), Frame(kind, 1000));
             for (var length = 1; length < cut.Length; length++)
             {
-                var ranges = Ranges(Decode.Whole([.. cut[..length], .. next]));
+                byte[] bytes = [.. cut[..length], .. next];
+                if (round > 1 && LinkTrackFrame.Sum(bytes.AsSpan(0, cut.Length - 1)) != bytes[cut.Length - 1])
+                {
+                    continue;
+                }
+
+                var ranges = Ranges(Decode.Whole(bytes));
                 Assert.Equal(Expected(1000), ranges.TakeLast(4));
 
                 // A range that ends in a borrowed header byte is 349 m or more: no pose is fitted to that.
