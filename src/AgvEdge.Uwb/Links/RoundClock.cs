@@ -14,6 +14,7 @@ internal sealed class RoundClock(double assumedPeriod)
     private const int MostLost = 10_000;
 
     private readonly Cadence rounds = new(assumedPeriod);
+    private readonly Cadence roundsByDevice = new(assumedPeriod);
     private Round? last;
     private int lastFingerprint;
     private double spanStart;
@@ -73,7 +74,7 @@ internal sealed class RoundClock(double assumedPeriod)
         var waited = round.Time - before.Time;
         var byClock = unchecked(round.DeviceMilliseconds - before.DeviceMilliseconds) / 1000.0;
         var steps = before.Counter is { } from && round.Counter is { } to ? StepsBetween(from, to)
-            : byClock is { } seconds && rounds.IsKnown ? (long)Math.Round(seconds / rounds.Period) : 1;
+            : byClock > 0 ? StepsIn(byClock.Value) : 1;
         if (byClock > LongestStep || steps > MostLost)
         {
             (Lateness, spanStart, spanRounds) = (0, round.Time, 0);
@@ -87,6 +88,14 @@ internal sealed class RoundClock(double assumedPeriod)
         var made = Math.Max(byClock ?? steps * rounds.Period, rounds.Period);
         var atPace = waited > 0.75 * made && waited < 1.25 * made;
         Lateness = !rounds.IsKnown || atPace ? 0 : Math.Max(0, Lateness + waited - (1 + Drain) * made);
+    }
+
+    /// <summary>Goes by the device's clock alone: on the host's, a backlog shortens the period and whole rounds seem lost.</summary>
+    private long StepsIn(double deviceSeconds)
+    {
+        var steps = roundsByDevice.IsKnown ? (long)Math.Round(deviceSeconds / roundsByDevice.Period) : 1;
+        roundsByDevice.Add(deviceSeconds);
+        return steps;
     }
 
     /// <summary>Measures the period over spans of 50 ms or more, in which the bunching of a USB adapter evens out.</summary>

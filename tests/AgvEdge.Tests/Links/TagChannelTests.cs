@@ -20,6 +20,20 @@ public class TagChannelTests
     }
 
     [Fact]
+    public void TheDevicesClockShowsLostRoundsHoweverUnevenlyTheyArrive()
+    {
+        var rig = new ScriptedPipeline(1);
+        foreach (var round in Enumerable.Range(0, 400).Where(round => round != 390))
+        {
+            // A second's backlog drains at three times the pace.
+            var time = Math.Max(0.005 * round, 1 + 0.005 * round / 3);
+            rig.Arrive(0, time, host => host.Report(new(time, DeviceMilliseconds: (uint)(5 * round)), ScriptedPipeline.SomeReadings()));
+        }
+
+        Assert.Equal(1, rig.Count(0, TagCounter.LostRound));
+    }
+
+    [Fact]
     public void TheCounterShowsLostAndRepeatedRoundsAcrossItsWrap()
     {
         var rig = new ScriptedPipeline(1);
