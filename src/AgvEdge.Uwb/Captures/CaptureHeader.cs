@@ -17,13 +17,15 @@ internal sealed record CaptureHeader(
         try
         {
             var (run, part, configuration) = (new Guid(reader.ReadBytes(16)), reader.ReadInt32(), reader.ReadString());
-            var anchors = new (string, Point3)[reader.ReadUInt16()];
+            var anchors = new (string Id, Point3 Position)[reader.ReadUInt16()];
             for (var i = 0; i < anchors.Length; i++)
             {
                 anchors[i] = (reader.ReadString(), new(reader.ReadDouble(), reader.ReadDouble(), reader.ReadDouble()));
             }
 
-            return new(run, part, configuration, anchors, reader.ReadString());
+            return anchors.All(anchor => double.IsFinite(anchor.Position.Length))
+                ? new(run, part, configuration, anchors, reader.ReadString())
+                : null;
         }
         catch (Exception failure) when (failure is IOException or FormatException or ArgumentException)
         {
