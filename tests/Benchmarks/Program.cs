@@ -1,0 +1,8 @@
+using System.CommandLine;
+using AgvEdge.Benchmarks;
+
+return await new RootCommand("Measures agv-edge against its targets. Exits with 1 if one is missed.")
+{
+    LinkTrackBenchmark.Create(),
+    ReplayBenchmark.Create(),
+}.Parse(args).InvokeAsync();
