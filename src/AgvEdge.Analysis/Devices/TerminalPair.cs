@@ -12,6 +12,7 @@ internal sealed partial class TerminalPair : IDisposable
 {
     private const int Closed = -1;
     private const int SetNow = 0;
+    private const int ReadsBetweenSharing = 128;
 
     // More than a termios or a device's path takes on any system. The termios is only passed on, so its layout is no matter.
     private const int ScratchLength = 256;
@@ -24,6 +25,7 @@ internal sealed partial class TerminalPair : IDisposable
 
     private int master = Closed;
     private int slave = Closed;
+    private uint reads;
 
     public TerminalPair()
     {
@@ -52,7 +54,16 @@ internal sealed partial class TerminalPair : IDisposable
     /// <summary>The slave's path.</summary>
     public string Device { get; }
 
-    public int Read(Span<byte> buffer) => Math.Max(0, Libc.Read(master, buffer));
+    public int Read(Span<byte> buffer)
+    {
+        // A real port leaves exclusive mode at its last close. Held open here, it would stay barred after a host is killed.
+        if (OperatingSystem.IsLinux() && reads++ % ReadsBetweenSharing == 0)
+        {
+            Libc.Share(slave);
+        }
+
+        return Math.Max(0, Libc.Read(master, buffer));
+    }
 
     public void Write(ReadOnlySpan<byte> bytes) => _ = Libc.Write(master, bytes);
 

@@ -18,6 +18,18 @@ internal static partial class Libc
 
     public static int Write(int descriptor, ReadOnlySpan<byte> bytes) => (int)Write(descriptor, bytes, (nuint)bytes.Length);
 
+    /// <summary>The baud rate that a terminal's driver has really set; null if it does not say.</summary>
+    public static int? BaudOf(int descriptor)
+    {
+        // TCGETS2 fills a struct termios2, whose last member is the output speed.
+        const nuint GetTermios2 = 0x802C542A;
+        Span<int> termios = stackalloc int[11];
+        return Control(descriptor, GetTermios2, termios) == 0 && termios[^1] > 0 ? termios[^1] : null;
+    }
+
+    /// <summary>Ends a terminal's exclusive mode (TIOCNXCL).</summary>
+    public static void Share(int descriptor) => _ = Control(descriptor, 0x540D, []);
+
     [LibraryImport(Library, EntryPoint = "open", SetLastError = true, StringMarshalling = StringMarshalling.Utf8)]
     public static partial int Open(string path, int flags);
 
@@ -29,6 +41,9 @@ internal static partial class Libc
 
     [LibraryImport(Library, EntryPoint = "isatty")]
     public static partial int IsTerminal(int descriptor);
+
+    [LibraryImport(Library, EntryPoint = "ioctl")]
+    private static partial int Control(int descriptor, nuint request, Span<int> argument);
 
     [LibraryImport(Library, EntryPoint = "poll")]
     private static partial int Poll(Span<PollRequest> requests, nuint count, int milliseconds);

@@ -16,6 +16,7 @@ internal sealed class PortKeeper(int tag, RangePipeline pipeline, Func<ITagPort>
     private double retryAt;
     private double lookAt;
     private double reopenAt;
+    private double bootedBy;
     private double patience = FirstSilence;
 
     public ITagPort? Port { get; private set; }
@@ -43,8 +44,8 @@ internal sealed class PortKeeper(int tag, RangePipeline pipeline, Func<ITagPort>
 
     public void Heard(double now)
     {
-        // Boot text right after opening does not yet show that the board is up.
-        (lookAt, patience) = (now + 2 * RetryInterval, FirstSilence);
+        // Boot text soon after opening does not yet show that the board is up.
+        (lookAt, patience) = (now + 2 * RetryInterval, now > bootedBy ? FirstSilence : patience);
         reopenAt = Math.Max(reopenAt, now + Math.Max(SilenceAfterBytes, 3 * pipeline.PeriodOf(tag)));
     }
 
@@ -83,7 +84,7 @@ internal sealed class PortKeeper(int tag, RangePipeline pipeline, Func<ITagPort>
         (opening, Port, retryAt) = (null, result.Port, now + RetryInterval);
         if (Port is not null)
         {
-            (lookAt, reopenAt) = (now + 2 * RetryInterval, now + patience);
+            (lookAt, reopenAt, bootedBy) = (now + 2 * RetryInterval, now + patience, now + patience);
             patience = Math.Min(2 * patience, LongestSilence);
             pipeline.Opened(tag, now);
         }

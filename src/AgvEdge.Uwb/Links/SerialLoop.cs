@@ -19,6 +19,7 @@ internal sealed class SerialLoop
     private readonly PortKeeper[] keepers;
     private readonly Libc.PollRequest[] requests;
     private readonly byte[] buffer = new byte[32 * 1024];
+    private int turnsToDrain;
     private double lastTurn = MonotonicClock.Now;
 
     /// <param name="open">Null for real serial ports.</param>
@@ -65,7 +66,7 @@ internal sealed class SerialLoop
             pipeline.Tick(now);
         }
 
-        Wait(Math.Clamp(pipeline.Deadline - now, 0, LongestWait));
+        Wait(turnsToDrain > 0 ? 0 : Math.Clamp(pipeline.Deadline - now, 0, LongestWait));
         for (var tag = 0; tag < keepers.Length; tag++)
         {
             if (keepers[tag].Port is { } port && (port.Descriptor < 0 || requests[tag].Happened != 0))
@@ -73,6 +74,8 @@ internal sealed class SerialLoop
                 Serve(tag, port);
             }
         }
+
+        turnsToDrain = Math.Max(0, turnsToDrain - 1);
     }
 
     private void Serve(int tag, ITagPort port)
@@ -94,6 +97,12 @@ internal sealed class SerialLoop
     {
         var now = MonotonicClock.Now;
         if (now - lastTurn > LongestWait + Stall)
+        {
+            // The rest of this turn may pass over a port. The next reads them all, however long a busy host takes over it.
+            turnsToDrain = 2;
+        }
+
+        if (turnsToDrain > 0)
         {
             pipeline.Stalled(now);
         }

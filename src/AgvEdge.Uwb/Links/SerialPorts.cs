@@ -12,6 +12,8 @@ internal static class SerialPorts
     public const string NoPermission =
         "no permission to open the port: add this user to the port's group (`usermod -aG dialout USER`) and log in again";
 
+    private const string OtherBaud = "set baud to a rate that the adapter supports";
+
     /// <exception cref="IOException">With a message that gives the cure.</exception>
     public static ITagPort Open(TagSettings tag) => Open(tag.Port, tag.BaudInEffect);
 
@@ -25,7 +27,21 @@ internal static class SerialPorts
                 : "there is no such port: plug the tag in, or correct the name (`agv-edge probe` lists the ports)");
         }
 
-        return OperatingSystem.IsLinux() ? new LinuxPort(name, baud) : new PortablePort(SetUp(name, baud));
+        return OperatingSystem.IsLinux() ? RunningAt(baud, new LinuxPort(name, baud)) : new PortablePort(SetUp(name, baud));
+    }
+
+    /// <summary>A Linux driver that lacks a rate reports no error: it takes another. Such a port is closed again.</summary>
+    public static ITagPort RunningAt(int baud, ITagPort port)
+    {
+        // Ten bits stay in step with this much between the two ends.
+        const double Tolerance = 0.04;
+        if (Libc.BaudOf(port.Descriptor) is { } actual && Math.Abs(actual - baud) > Tolerance * baud)
+        {
+            port.Dispose();
+            throw new IOException($"the port runs at {actual} baud when set to {baud}: {OtherBaud}");
+        }
+
+        return port;
     }
 
     /// <summary>Opens the port as 8N1 with no flow control, and drops the bytes that were waiting: nobody knows their age.</summary>
@@ -50,9 +66,7 @@ internal static class SerialPorts
         }
         catch (Exception failure) when (failure is IOException or ArgumentException)
         {
-            throw new IOException(
-                $"the port cannot be set to {baud} baud ({failure.Message.TrimEnd('.')}): check its name, and set baud to a rate that the adapter supports",
-                failure);
+            throw new IOException($"the port cannot be set to {baud} baud ({failure.Message.TrimEnd('.')}): check its name, and {OtherBaud}", failure);
         }
     }
 

@@ -138,7 +138,10 @@ internal static class Dwm1001Tlv
             var entry = Entry(location, i);
             var qualitiesFit = entry[6] <= 100 && entry[19] <= 100;
             var rangeAndHeightFit = IsLength(entry[2..]) && IsLength(entry[15..]);
-            if (!qualitiesFit || !rangeAndHeightFit || IsNamedBefore(location, i))
+
+            // An entry with no anchor, range or quality but a position is the tail of one entry and the head of the next.
+            var shifted = !entry[..7].ContainsAnyExcept((byte)0) && entry[7..19].ContainsAnyExcept((byte)0);
+            if (!qualitiesFit || !rangeAndHeightFit || shifted || IsNamedBefore(location, i))
             {
                 return false;
             }
