@@ -15,8 +15,11 @@ internal sealed record Protocol(string Name, int DefaultBaud, bool HexAnchorIds,
         new("haoru", 115200, HexAnchorIds: false, context => new HaoruDriver(context)),
         new("linktrack", 921600, HexAnchorIds: false, context => new LinkTrackDriver(context)),
         new("mauwb", 115200, HexAnchorIds: false, context => new MaUwbDriver(context)),
-        new("dwm3001", 115200, HexAnchorIds: false, context => new Dwm3001Driver(context)),
+        new("dwm3001", 115200, HexAnchorIds: false, context => new Dwm3001Driver(context)) { TellsId = false },
     ];
+
+    /// <summary>Whether a device says who it is, so that a configured id can be checked.</summary>
+    public bool TellsId { get; init; } = true;
 
     /// <summary>For messages and help.</summary>
     public static string Names => string.Join(", ", All.Select(protocol => protocol.Name));

@@ -22,6 +22,7 @@ internal static class TagChecks
         foreach (var (index, (tag, _)) in tags.Index())
         {
             CheckBelongs(tag, $"tags[{index}]", "updateInterval", protocol => protocol.Name == "dwm1001", findings);
+            CheckBelongs(tag, $"tags[{index}]", "deviceId", protocol => protocol.TellsId, findings);
             CheckBelongs(tag, $"tags[{index}]", "twr", protocol => protocol.Name == TagSection.TwrProtocol, findings);
             if (tag.UpdateInterval is { } interval && Math.Abs(Math.IEEERemainder(interval, 0.1)) > 1e-9
                 && findings.IsSound($"tags[{index}].updateInterval"))
@@ -60,7 +61,7 @@ internal static class TagChecks
     {
         if (findings.IsGiven($"{path}.{key}") && findings.IsSound($"{path}.protocol") && !takesIt(tag.Protocol))
         {
-            var takers = string.Join(" and ", Protocol.All.Where(takesIt));
+            var takers = string.Join(", ", Protocol.All.Where(takesIt));
             findings.Mistake($"{path}.{key}", $"this is for {takers}, and would do nothing for {tag.Protocol}. Remove it.");
         }
     }
