@@ -13,6 +13,9 @@ internal sealed class RoundClock(double assumedPeriod)
     private const double LongestStep = 600;
     private const int MostLost = 10_000;
 
+    // A device's clock counts milliseconds, so at 200 Hz a step of 6 can follow steps of 4 with no round between.
+    private const double DeviceTick = 0.001;
+
     private readonly Cadence rounds = new(assumedPeriod);
     private readonly Cadence roundsByDevice = new(assumedPeriod);
     private Round? last;
@@ -93,7 +96,7 @@ internal sealed class RoundClock(double assumedPeriod)
     /// <summary>Goes by the device's clock alone: on the host's, a backlog shortens the period and whole rounds seem lost.</summary>
     private long StepsIn(double deviceSeconds)
     {
-        var steps = roundsByDevice.IsKnown ? (long)Math.Round(deviceSeconds / roundsByDevice.Period) : 1;
+        var steps = roundsByDevice.IsKnown ? (long)Math.Round((deviceSeconds - DeviceTick) / roundsByDevice.Period) : 1;
         roundsByDevice.Add(deviceSeconds);
         return steps;
     }

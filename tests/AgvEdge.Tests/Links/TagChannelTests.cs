@@ -34,6 +34,19 @@ public class TagChannelTests
     }
 
     [Fact]
+    public void AMillisecondOfJitterIsNoLostRound()
+    {
+        var (rig, clock) = (new ScriptedPipeline(1), 0u);
+        foreach (var step in new uint[] { 5, 5, 4, 6, 4, 6, 4, 4, 6, 5 })
+        {
+            clock += step;
+            rig.Arrive(0, clock / 1000.0, host => host.Report(new(clock / 1000.0, DeviceMilliseconds: clock), ScriptedPipeline.SomeReadings()));
+        }
+
+        Assert.Equal(0, rig.Count(0, TagCounter.LostRound));
+    }
+
+    [Fact]
     public void TheCounterShowsLostAndRepeatedRoundsAcrossItsWrap()
     {
         var rig = new ScriptedPipeline(1);
