@@ -48,6 +48,9 @@ public sealed class Localizer
     /// </summary>
     public ReadOnlySpan<double> Covariance => located ? covariance : default;
 
+    /// <summary>The standard deviation of a range in use: that of the options, or more while the ranges are plainly noisier.</summary>
+    public double Sigma => estimator.Sigma;
+
     /// <summary>What became of each range of the last epoch, in the order given.</summary>
     public ReadOnlySpan<RangeOutcome> Outcomes => outcomes.AsSpan(0, outcomeCount);
 
@@ -64,8 +67,13 @@ public sealed class Localizer
         return estimate with { Rejected = ranges.Length - estimate.Ranges };
     }
 
-    private static PlainEstimator<TSpace> CreateEstimator<TSpace>(EpochRanges epoch, LocalizerOptions options)
-        where TSpace : struct, ISpace => new(epoch, options);
+    private static Estimator CreateEstimator<TSpace>(EpochRanges epoch, LocalizerOptions options)
+        where TSpace : struct, ISpace => options.Processing switch
+        {
+            Processing.Plain => new PlainEstimator<TSpace>(epoch, options),
+            Processing.Snapshot => new SnapshotEstimator<TSpace>(epoch, options),
+            _ => new TrackedEstimator<TSpace>(epoch, options),
+        };
 
     private static Point3[] Checked(ReadOnlySpan<Point3> points, int most, string name)
     {

@@ -39,7 +39,10 @@ public sealed record LocalizerOptions
     /// <summary>Planar by default.</summary>
     public PoseMode Mode { get; init; }
 
-    /// <summary>In planar mode, the height of the vehicle frame's origin in the site frame, in metres.</summary>
+    /// <summary>
+    /// The height of the vehicle frame's origin in the site frame, in metres. In spatial mode it only says on which side of
+    /// anchors at one height the vehicle is.
+    /// </summary>
     public double Height { get; init; }
 
     /// <summary>The standard deviation of a range, in metres.</summary>
@@ -51,11 +54,28 @@ public sealed record LocalizerOptions
     /// <summary>Tracked by default.</summary>
     public Processing Processing { get; init; }
 
+    /// <summary>The standard deviation of that part of a range's error which averaging does not remove. Null for half of <see cref="Sigma"/>.</summary>
+    public double? LastingBias { get; init; }
+
+    /// <summary>No pose is ok whose horizontal bound is above this many metres.</summary>
+    public double AlertLimit { get; init; } = 1.5;
+
+    /// <summary>No pose is ok whose heading bound is above this many radians.</summary>
+    public double YawAlertLimit { get; init; } = 0.5;
+
+    /// <summary>The longest gap in the ranges that a track coasts through, in seconds.</summary>
+    public double MaxCoast { get; init; } = 1;
+
+    internal bool Admits(double bound, double yawBound) => bound <= AlertLimit && yawBound <= YawAlertLimit;
+
     internal void Validate()
     {
         Require(Enum.IsDefined(Mode) && Enum.IsDefined(Drive) && Enum.IsDefined(Processing), "An option is not one of its names.");
         Require(Math.Abs(Height) <= 1e9, "Height must be a height in metres.");
         Require(Sigma is >= 1e-6 and <= 1e3, "Sigma must be from 0.000001 to 1000 m.");
+        Require(LastingBias is null or (>= 0 and <= 1e3), "LastingBias must be from 0 to 1000 m.");
+        Require(AlertLimit > 0 && YawAlertLimit > 0, "The alert limits must be above zero.");
+        Require(MaxCoast is >= 0 and <= 10, "MaxCoast must be from 0 to 10 s.");
     }
 
     private static void Require(bool condition, string message)

@@ -8,6 +8,8 @@ internal sealed class PlainEstimator<TSpace>(EpochRanges epoch, LocalizerOptions
 {
     private readonly ErblEdmc<TSpace> method = new();
 
+    public override double Sigma => options.Sigma;
+
     public override PoseEstimate Locate(
         double time, ReadOnlySpan<RangeMeasurement> ranges, Span<double> covariance, Span<RangeOutcome> outcomes)
     {
@@ -33,17 +35,11 @@ internal sealed class PlainEstimator<TSpace>(EpochRanges epoch, LocalizerOptions
             outcomes[epoch.Source[row]] = new(true, method.Refinement.Residuals[row]);
         }
 
-        var spare = epoch.Count - TSpace.Unknowns;
-        PoseReason? doubt = options.Processing == Processing.Plain ? null
-            : spare < 1 ? PoseReason.NoRedundancy
-            : fit.ChiSquare > ChiSquare.Quantile999(spare) ? PoseReason.Inconsistent
-            : null;
         var spread = PoseSpread.Of<TSpace>(covariance, fit.Placement.Rotation);
         return new()
         {
             Time = MeanTime(epoch, ranges),
-            State = doubt is null ? PoseState.Ok : PoseState.Unreliable,
-            Reason = doubt,
+            State = PoseState.Ok,
             Pose = fit.Placement.ToPose<TSpace>(epoch.Origin),
             Bound = spread.Bound,
             YawBound = spread.YawBound,

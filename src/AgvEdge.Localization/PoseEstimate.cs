@@ -39,6 +39,18 @@ public enum PoseReason
 
     /// <summary>The ranges contradict each other.</summary>
     Inconsistent,
+
+    /// <summary>Another pose, far from this one, explains the ranges almost as well.</summary>
+    Ambiguous,
+
+    /// <summary>A bound is above its alert limit.</summary>
+    Imprecise,
+
+    /// <summary>The ranges contradict the track, which is about to be started afresh, or just has been.</summary>
+    Contradicted,
+
+    /// <summary>All is well again, but has not been for long enough.</summary>
+    Settling,
 }
 
 /// <summary>A velocity in the vehicle frame.</summary>

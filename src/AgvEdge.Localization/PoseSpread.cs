@@ -9,6 +9,8 @@ internal readonly record struct PoseSpread(double Horizontal, double Yaw)
 
     public double YawBound => Math.Min(Math.Sqrt(ChiSquare.Line999 * Yaw), Math.PI);
 
+    public PoseSpread Times(double factor) => new(factor * Horizontal, factor * Yaw);
+
     public static PoseSpread Of<TSpace>(ReadOnlySpan<double> covariance, in Rotation rotation)
         where TSpace : struct, ISpace
     {

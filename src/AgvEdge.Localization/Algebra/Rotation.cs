@@ -45,6 +45,15 @@ internal readonly record struct Rotation(Point3 Forward, Point3 Left, Point3 Up)
 
     public static Rotation operator *(in Rotation a, in Rotation b) => new(a.Apply(b.Forward), a.Apply(b.Left), a.Apply(b.Up));
 
+    /// <summary>Rid of the rounding that millions of products would pile up.</summary>
+    public Rotation Normalised()
+    {
+        var forward = 1 / Forward.Length * Forward;
+        var left = Left - Left.Dot(forward) * forward;
+        left = 1 / left.Length * left;
+        return new(forward, left, forward.Cross(left));
+    }
+
     public Point3 Apply(Point3 v) => v.X * Forward + v.Y * Left + v.Z * Up;
 
     public Point3 ApplyInverse(Point3 v) => new(Forward.Dot(v), Left.Dot(v), Up.Dot(v));

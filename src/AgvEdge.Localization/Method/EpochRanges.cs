@@ -65,6 +65,16 @@ internal sealed class EpochRanges
     /// <summary>1/σ². Zero leaves a row out of step 3, and fills the padding.</summary>
     public double[] Weight { get; } = new double[Capacity];
 
+    /// <summary>What <see cref="Weight"/> is for a row that is not left out. Set by whoever leaves rows out.</summary>
+    public double[] FullWeight { get; } = new double[Capacity];
+
+    public int SiteAnchorCount => siteAnchors.Length;
+
+    public int VehicleTagCount => vehicleTags.Length;
+
+    /// <summary>Another, for the same site and vehicle.</summary>
+    public EpochRanges CreateSibling() => new(siteAnchors, vehicleTags, height);
+
     public Point3 Anchor(int row) => new(AnchorX[row], AnchorY[row], AnchorZ[row]);
 
     public Point3 Tag(int row) => new(TagX[row], TagY[row], TagZ[row]);

@@ -30,6 +30,9 @@ internal sealed class ErblEdmc<TSpace>
 
     public Step3PoseRefinement<TSpace> Refinement { get; } = new();
 
+    /// <summary>Of the anchors of the epoch last solved.</summary>
+    public ref readonly PrincipalAxes AnchorAxes => ref anchorAxes;
+
     /// <summary>The paper's availability rule, which is necessary but not sufficient.</summary>
     public static PoseReason? WhyUnsolvable(EpochRanges epoch)
     {

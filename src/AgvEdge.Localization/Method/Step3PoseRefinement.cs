@@ -25,10 +25,10 @@ internal sealed class Step3PoseRefinement<TSpace>
     private RangeCost<TSpace> here, there;
     private PoseMatrix scratch;
 
-    /// <summary>Each row's range less its distance, at the pose last given to <see cref="Assess"/>.</summary>
+    /// <summary>Each row's range less its distance, at the pose last measured or assessed.</summary>
     public double[] Residuals { get; } = new double[EpochRanges.Capacity];
 
-    public Fit Refine(EpochRanges epoch, Placement placement)
+    public Fit Refine(EpochRanges epoch, Placement placement, int maxIterations = MaxIterations)
     {
         ref var cost = ref here;
         ref var trialCost = ref there;
@@ -36,7 +36,7 @@ internal sealed class Step3PoseRefinement<TSpace>
         var newton = true;
         var damping = LeastDamping;
         PoseVector step = default;
-        for (var iteration = 1; iteration <= MaxIterations; iteration++)
+        for (var iteration = 1; iteration <= maxIterations; iteration++)
         {
             if (!TryStep(cost, damping, ref step))
             {
@@ -46,7 +46,7 @@ internal sealed class Step3PoseRefinement<TSpace>
                 continue;
             }
 
-            var (length, fall) = Measure(step, cost.Descent);
+            var (length, fall) = SizeUp(step, cost.Descent);
             var trial = placement.Moved<TSpace>(step);
             if (newton && damping == LeastDamping && length < LastStep * LastStep)
             {
@@ -72,8 +72,11 @@ internal sealed class Step3PoseRefinement<TSpace>
             }
         }
 
-        return new(placement, cost.ChiSquare, MaxIterations, false);
+        return new(placement, cost.ChiSquare, maxIterations, false);
     }
+
+    /// <summary>Sets <see cref="Residuals"/>.</summary>
+    public void Measure(EpochRanges epoch, in Placement placement) => here.Evaluate(epoch, placement, exact: false, Residuals);
 
     /// <summary>
     /// Sets <see cref="Residuals"/> and gives the covariance (Gᵀ P G)⁻¹. False when the ranges leave a direction open;
@@ -100,7 +103,7 @@ internal sealed class Step3PoseRefinement<TSpace>
         return false;
     }
 
-    private static (double SquaredLength, double Fall) Measure(in PoseVector step, in PoseVector descent)
+    private static (double SquaredLength, double Fall) SizeUp(in PoseVector step, in PoseVector descent)
     {
         double length = 0, fall = 0;
         for (var i = 0; i < TSpace.Unknowns; i++)
