@@ -10,6 +10,7 @@ internal sealed class ErrorStatistics(PoseMode mode)
     private readonly SortedDictionary<PoseReason, long> reasons = [];
     private long outsideBound;
     private long outsideYawBound;
+    private (long Count, double Metres, double Radians, long Outside) guesses;
     private bool hadTruth;
 
     public long Epochs { get; private set; }
@@ -50,6 +51,12 @@ internal sealed class ErrorStatistics(PoseMode mode)
                 Compare(estimate, known);
             }
         }
+        else if (estimate.State == PoseState.Unreliable && truth is { } known)
+        {
+            var metres = (estimate.Pose.Position - known.Position).HorizontalLength;
+            var radians = Math.Abs(Angle.Wrap(estimate.Pose.Yaw - known.Yaw));
+            guesses = (guesses.Count + 1, guesses.Metres + metres, guesses.Radians + radians, guesses.Outside + (metres > estimate.Bound ? 1 : 0));
+        }
     }
 
     /// <summary>A few lines for a person to read.</summary>
@@ -74,6 +81,12 @@ internal sealed class ErrorStatistics(PoseMode mode)
 
         if (Position.Count == 0)
         {
+            if (guesses is ( > 0 and var count, var metres, var radians, var outside))
+            {
+                yield return FormattableString.Invariant(
+                    $"No pose is ok. The unreliable ones are {metres / count:F4} m (horizontally) and {double.RadiansToDegrees(radians / count):F1} deg wrong on average; {Percent((double)outside / count)} lie outside their bound.");
+            }
+
             yield break;
         }
 
