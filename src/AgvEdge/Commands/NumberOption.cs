@@ -8,12 +8,12 @@ internal static class NumberOption
 {
     /// <summary>An option that takes a number within limits. The built-in parser would read 0,3 as 3 and accept NaN.</summary>
     public static Option<double> Create(
-        string name, string unit, double standard, double least, double most, string description) =>
+        string name, string unit, double? standard, double least, double most, string description) =>
         new(name)
         {
             Description = description,
             HelpName = unit,
-            DefaultValueFactory = _ => standard,
+            DefaultValueFactory = standard is { } given ? _ => given : null,
             CustomParser = result =>
             {
                 var text = result.Tokens[0].Value;

@@ -36,8 +36,21 @@ internal sealed class RecordingOptions
     private readonly Option<string> drive = Choice(
         "--drive", "Whether the vehicle can move sideways (omni) or not (wheeled).", "omni", "wheeled");
 
+    private readonly Option<double> alertLimit = NumberOption.Create(
+        "--alert-limit", "M", Defaults.AlertLimit, 0.01, 1000, "No pose is ok whose horizontal bound is above this, in metres.");
+
+    private readonly Option<double> yawAlertLimit = NumberOption.Create(
+        "--yaw-alert-limit", "RAD", Defaults.YawAlertLimit, 0.001, 3.2, "No pose is ok whose heading bound is above this, in radians.");
+
+    private readonly Option<double> maxCoast = NumberOption.Create(
+        "--max-coast", "S", Defaults.MaxCoast, 0, 10, "The longest gap in the ranges that a track coasts through, in seconds.");
+
+    private readonly Option<double> lastingBias = NumberOption.Create(
+        "--lasting-bias", "M", null, 0, 10,
+        "The standard deviation of the part of a range's error that averaging does not remove; half of --sigma if not given.");
+
     public Command CreateCommand(string name, string description) =>
-        new(name, description) { folder, mode, height, sigma, epoch, snapshot, plain, drive };
+        new(name, description) { folder, mode, height, sigma, epoch, snapshot, plain, drive, alertLimit, yawAlertLimit, maxCoast, lastingBias };
 
     public string Folder(ParseResult parsed) => parsed.GetRequiredValue(folder);
 
@@ -49,6 +62,10 @@ internal sealed class RecordingOptions
         Height = parsed.GetValue(height),
         Sigma = parsed.GetValue(sigma),
         Drive = Enum.Parse<Drive>(parsed.GetRequiredValue(drive), ignoreCase: true),
+        AlertLimit = parsed.GetValue(alertLimit),
+        YawAlertLimit = parsed.GetValue(yawAlertLimit),
+        MaxCoast = parsed.GetValue(maxCoast),
+        LastingBias = parsed.GetResult(lastingBias) is null ? null : parsed.GetValue(lastingBias),
         Processing = parsed.GetValue(plain) ? Processing.Plain
             : parsed.GetValue(snapshot) ? Processing.Snapshot
             : Processing.Tracked,

@@ -22,6 +22,7 @@ internal static class Settings
             "tags", List(TagSection.Shape, TagSection.Shape.Blank, Localizer.MaxTags), "The tags on the vehicle, at least two.",
             c => c.Tags, (c, v) => c with { Tags = v }, required: true)
         .Group("ranging", "The ranges.", Ranging())
+        .Group("localizer", "How poses are made and judged.", Localizing())
         .Add("mqtt", Mqtt(), "The broker.", c => c.Mqtt, (c, v) => c with { Mqtt = v })
         .Add("web", Web().OrOff(), "Reserved for the live page.", c => c.Web, (c, v) => c with { Web = v })
         .Add(
@@ -64,8 +65,31 @@ internal static class Settings
             "sigma", Number(0.001, 10), "The standard deviation of a range, in metres.",
             c => c.Localizer.Sigma, (c, v) => c with { Localizer = c.Localizer with { Sigma = v } })
         .Add(
+            "lastingBias", Number(0, 10).OrNull(),
+            "The standard deviation of the part of a range's error that averaging does not remove, in metres; half of sigma if not given.",
+            c => c.Localizer.LastingBias, (c, v) => c with { Localizer = c.Localizer with { LastingBias = v } })
+        .Add(
             "epoch", Number(0.001, 10), "The longest that an epoch stays open, in seconds; about the tags' period.",
             c => c.EpochSeconds, (c, v) => c with { EpochSeconds = v });
+
+    // Plain processing is not offered: it calls every pose ok.
+    private static Section<EdgeConfiguration> Localizing() => new Section<EdgeConfiguration>(new())
+        .Add(
+            "processing", Choice([Processing.Tracked, Processing.Snapshot], choice => $"{choice}".ToLowerInvariant()),
+            "Keep a track through time, or solve each epoch alone.",
+            c => c.Localizer.Processing, (c, v) => c with { Localizer = c.Localizer with { Processing = v } })
+        .Add(
+            "alertLimit", Number(0.01, 1000),
+            "No pose is ok whose horizontal bound is above this, in metres.",
+            c => c.Localizer.AlertLimit, (c, v) => c with { Localizer = c.Localizer with { AlertLimit = v } })
+        .Add(
+            "yawAlertLimit", Number(0.001, 3.2),
+            "No pose is ok whose heading bound is above this, in radians.",
+            c => c.Localizer.YawAlertLimit, (c, v) => c with { Localizer = c.Localizer with { YawAlertLimit = v } })
+        .Add(
+            "maxCoast", Number(0, 10),
+            "The longest gap in the ranges that a track coasts through, in seconds.",
+            c => c.Localizer.MaxCoast, (c, v) => c with { Localizer = c.Localizer with { MaxCoast = v } });
 
     private static Section<MqttSettings> Mqtt() => new Section<MqttSettings>(new())
         .Add(

@@ -13,6 +13,7 @@ internal static class DemoDrive
     private const double Speed = 1.4;
     private const double Sigma = 0.1;
     private const double LostShare = 0.05;
+    private const double BlockedShare = 0.05;
 
     private static readonly TimeSpan StartLimit = TimeSpan.FromSeconds(30);
 
@@ -26,7 +27,7 @@ internal static class DemoDrive
         await feed.SubscribeAsync(broker.Settings, topics);
 
         var protocol = Protocol.Find("dwm1001")!;
-        using var rig = new TagRig(new([protocol, protocol, protocol], Routes.Loop(Speed), new(seed: 1, Sigma, LostShare)));
+        using var rig = new TagRig(new([protocol, protocol, protocol], Routes.Loop(Speed), new(seed: 1, Sigma, LostShare, BlockedShare)));
         Introduce(rig, broker.Settings, topics, duration);
 
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(interrupt);
@@ -56,7 +57,8 @@ internal static class DemoDrive
 
     private static void Introduce(TagRig rig, MqttSettings broker, Topics topics, TimeSpan duration) => Console.Error.WriteLine($"""
         A simulated vehicle drives through a warehouse at {Speed} m/s for {duration.TotalSeconds} s. Ctrl+C ends it sooner.
-        Its load and the shelves hide most of the {rig.Anchors.Count} anchors; ranges have {Sigma} m of noise, and {100 * LostShare} % are lost.
+        Its load and the shelves hide most of the {rig.Anchors.Count} anchors.
+        Ranges have {Sigma} m of noise; {100 * LostShare} % are lost, and {100 * BlockedShare} % come by a reflection, too long.
         Its DWM1001 tags are on {string.Join(", ", rig.Tags.Select(tag => tag.Settings.Port))}.
         To see the messages, run this in another terminal:
 

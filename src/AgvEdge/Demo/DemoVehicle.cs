@@ -1,6 +1,7 @@
 using AgvEdge.Analysis.Devices;
 using AgvEdge.Analysis.Simulation;
 using AgvEdge.Configuration;
+using AgvEdge.Localization;
 using AgvEdge.Mqtt;
 
 namespace AgvEdge.Demo;
@@ -16,7 +17,7 @@ internal static class DemoVehicle
         MapId = "warehouse",
         Anchors = rig.Anchors,
         Tags = [.. rig.Tags.Select(tag => new MountedTag(tag.Settings, tag.Position))],
-        Localizer = new() { Height = Warehouse.Height },
+        Localizer = new() { Height = Warehouse.Height, Drive = Drive.Wheeled },
         Mqtt = broker,
     };
 }

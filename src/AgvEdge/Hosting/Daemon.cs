@@ -33,10 +33,9 @@ internal sealed class Daemon(EdgeConfiguration configuration, Func<TagSettings, 
     public async Task<int> RunAsync(ILogger log, CancellationToken stop)
     {
         Announce(log);
-        string[] anchorIds = [.. configuration.Anchors.Select(anchor => anchor.Id)];
         using var publisher = new PosePublisher(configuration.Mqtt, configuration.VehicleId, configuration.MapId, log);
-        var anchors = new AnchorMonitor(anchorIds, MonotonicClock.Now);
-        var poses = new PoseStage(configuration, [new MqttPoseSink(publisher), anchors, .. sinks]);
+        var monitor = new RangeMonitor(configuration, MonotonicClock.Now, log);
+        var poses = new PoseStage(configuration, [new MqttPoseSink(publisher), monitor, .. sinks]);
         var pipeline = configuration.CreatePipeline(poses, new LinkLog(log));
         var serial = new SerialLoop(pipeline, open);
         var capture = DriveCapture.Attach(configuration, pipeline, new LinkLog(log));
@@ -51,7 +50,7 @@ internal sealed class Daemon(EdgeConfiguration configuration, Func<TagSettings, 
                     serial.Run(stopping);
                 }
             }),
-            new(new StatusReporter(pipeline.Tags, pipeline, anchors, publisher).RunAsync),
+            new(new StatusReporter(pipeline.Tags, pipeline, monitor, publisher).RunAsync),
         ];
 
         using var host = BuildHost(workers, serial, log);

@@ -20,6 +20,7 @@ internal sealed class PoseStage(EdgeConfiguration configuration, params IPoseSin
         {
             Seq = seq++,
             Estimate = estimate,
+            Sigma = localizer.Sigma,
             Covariance = localizer.Covariance,
             Ranges = ranges[..localizer.Outcomes.Length],
             Outcomes = localizer.Outcomes,
@@ -43,6 +44,9 @@ internal readonly ref struct SolvedEpoch
     public long Seq { get; init; }
 
     public PoseEstimate Estimate { get; init; }
+
+    /// <summary>The standard deviation of a range in use.</summary>
+    public double Sigma { get; init; }
 
     public ReadOnlySpan<double> Covariance { get; init; }
 

@@ -7,7 +7,7 @@ namespace AgvEdge.Hosting;
 
 /// <summary>Offers the health of the tags and anchors once a second, away from the thread that makes the poses.</summary>
 internal sealed class StatusReporter(
-    IReadOnlyList<TagSettings> tags, RangePipeline pipeline, AnchorMonitor anchors, PosePublisher publisher)
+    IReadOnlyList<TagSettings> tags, RangePipeline pipeline, RangeMonitor monitor, PosePublisher publisher)
 {
     private static readonly TimeSpan Period = TimeSpan.FromSeconds(1);
 
@@ -17,10 +17,8 @@ internal sealed class StatusReporter(
         do
         {
             var now = MonotonicClock.Now;
-            publisher.OfferStatus(new(
-                DateTimeOffset.UtcNow,
-                [.. tags.Select((tag, index) => Describe(tag, pipeline.Health(index, now)))],
-                anchors.Snapshot(now)));
+            publisher.OfferStatus(
+                monitor.Report(now, DateTimeOffset.UtcNow, tags.Select((tag, index) => Describe(tag, pipeline.Health(index, now)))));
         }
         while (await timer.WaitForNextTickAsync(stop));
     }

@@ -21,6 +21,8 @@ internal static class StatusMessage
         json.WriteStartObject();
         json.WriteString("connection", "online");
         json.WriteTimestamp("timestamp", status.Timestamp);
+        json.WriteFixed("sigma", status.Sigma);
+        json.WriteString("problem", status.Problem);
         WriteObjects(json, "tags", status.Tags, WriteTag);
         WriteObjects(json, "anchors", status.Anchors, WriteAnchor);
         json.WriteEndObject();
@@ -48,6 +50,8 @@ internal static class StatusMessage
         json.WriteBoolean("silent", tag.Silent);
         json.WriteFixed("rate", tag.Rate);
         json.WriteFixed("age", tag.Age);
+        json.WriteFixed("residual", tag.Residual);
+        json.WriteFixed("rejectedShare", tag.RejectedShare);
         json.WriteString("deviceId", tag.DeviceId);
         json.WriteString("problem", tag.Problem);
         json.WriteStartObject("counters");
@@ -66,5 +70,6 @@ internal static class StatusMessage
         json.WriteFixed("age", anchor.Age);
         json.WriteFixed("residual", anchor.Residual);
         json.WriteFixed("rejectedShare", anchor.RejectedShare);
+        json.WriteString("problem", anchor.Problem);
     }
 }

@@ -2,7 +2,14 @@ namespace AgvEdge.Mqtt;
 
 /// <summary>The health of a running daemon's tags and anchors. A snapshot: nothing in it may change once offered.</summary>
 internal sealed record VehicleStatus(
-    DateTimeOffset Timestamp, IReadOnlyList<TagStatus> Tags, IReadOnlyList<AnchorStatus> Anchors);
+    DateTimeOffset Timestamp, IReadOnlyList<TagStatus> Tags, IReadOnlyList<AnchorStatus> Anchors)
+{
+    /// <summary>The standard deviation of a range in use: as configured, or more while the ranges are plainly noisier.</summary>
+    public double? Sigma { get; init; }
+
+    /// <summary>What the user must mend that is no single tag's or anchor's fault, with the cure.</summary>
+    public string? Problem { get; init; }
+}
 
 internal sealed record TagStatus(string Id, string Port, string Protocol)
 {
@@ -17,6 +24,12 @@ internal sealed record TagStatus(string Id, string Port, string Protocol)
 
     /// <summary>Seconds since its last range; null before the first.</summary>
     public double? Age { get; init; }
+
+    /// <inheritdoc cref="AnchorStatus.Residual"/>
+    public double? Residual { get; init; }
+
+    /// <inheritdoc cref="AnchorStatus.RejectedShare"/>
+    public double? RejectedShare { get; init; }
 
     /// <summary>Who the device says it is.</summary>
     public string? DeviceId { get; init; }
@@ -41,4 +54,7 @@ internal sealed record AnchorStatus(string Id)
 
     /// <summary>The share of its recent ranges that were left out, from 0 to 1.</summary>
     public double? RejectedShare { get; init; }
+
+    /// <inheritdoc cref="TagStatus.Problem"/>
+    public string? Problem { get; init; }
 }

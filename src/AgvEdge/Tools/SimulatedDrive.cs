@@ -77,7 +77,7 @@ internal sealed class SimulatedDrive(
         Console.Error.WriteLine(Invariant($"""
             Recorded {rounds * period:0.###} s. To solve it and see the errors:
 
-              agv-edge solve {ShellWord(folder)} --height {Warehouse.Height} --sigma {Sigma} --epoch {period:0.######} -o poses.csv
+              agv-edge solve {ShellWord(folder)} --height {Warehouse.Height} --drive wheeled --sigma {Sigma} --epoch {period:0.######} -o poses.csv
             """));
 
         void Measure(Action<RangeMeasurement> write)

@@ -33,6 +33,18 @@ public sealed class SolveAndBenchTests : IDisposable
         });
     }
 
+    [Theory]
+    [InlineData("--max-coast", "0", true)]
+    [InlineData("--alert-limit", "0.02", false)]
+    [InlineData("--yaw-alert-limit", "0.002", false)]
+    [InlineData("--lasting-bias", "5", false)]
+    public async Task TheLimitsDecideWhatIsOk(string option, string value, bool anyOk)
+    {
+        var result = await AgvEdgeProcess.RunAsync("solve", folder.Path, "--height", "0.3", option, value);
+
+        Assert.Equal((0, anyOk), (result.ExitCode, result.Output.Contains(",ok,", StringComparison.Ordinal)));
+    }
+
     [Fact]
     public async Task AWrongRecordingWritesNothing()
     {

@@ -18,14 +18,9 @@ public class DaemonTests(ITestOutputHelper output)
     {
         using var vehicle = await LiveVehicle.StartAsync(LiveVehicle.Driving(protocol, protocol, protocol));
 
-        // A loaded machine stalls the tags and the daemon now and then, so four undisturbed seconds are waited for.
-        // LapTests holds the share over a whole drive.
-        IReadOnlyList<Received> poses = [];
-        await Eventually.TrueAsync(
-            () => (poses = [.. vehicle.Subscriber.Poses.TakeLast(40)]).Count == 40
-                && poses.Count(pose => pose.State == "ok") >= 0.95 * poses.Count
-                && Rate(poses) is > 9.5 and < 10.5,
-            "40 poses in a row come at ten a second, 95 % of them ok");
+        // Ten seconds from the first ok pose, whatever they hold.
+        var poses = await vehicle.Subscriber.PosesAfterAsync(await vehicle.NextOkAsync(), 100);
+        Assert.InRange(Rate(poses), 9.5, 10.5);
 
         var errors = poses.Where(pose => pose.State == "ok").Select(vehicle.ErrorOf).ToList();
         output.WriteLine($"From seq {poses[0].Seq}: {Rate(poses):F2} a second, {errors.Count} ok");

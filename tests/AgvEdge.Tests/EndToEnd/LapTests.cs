@@ -14,14 +14,14 @@ public class LapTests(ITestOutputHelper output)
     private const double Step = 0.001;
 
     [Theory]
-    [InlineData("dwm1001", 0)]
-    [InlineData("dwm1001", 0.05)]
-    [InlineData("dw1000-twr", 0)]
-    public void NearlyEveryPoseIsOkAndRight(string protocol, double lostShare)
+    [InlineData("dwm1001", 0, 0)]
+    [InlineData("dwm1001", 0.05, 0.05)]
+    [InlineData("dw1000-twr", 0, 0)]
+    public void NearlyEveryPoseIsOkAndRight(string protocol, double lostShare, double blockedShare)
     {
-        var rig = LiveVehicle.Driving(protocol, protocol, protocol) with { Ranges = new(seed: 1, lostShare: lostShare) };
+        var rig = LiveVehicle.Driving(protocol, protocol, protocol) with { Ranges = new(seed: 1, lostShare: lostShare, blockedShare: blockedShare) };
 
-        var poses = Drive(rig);
+        var poses = Lap(rig);
 
         var errors = (
             from pose in poses
@@ -39,7 +39,7 @@ public class LapTests(ITestOutputHelper output)
         Assert.InRange(right, 0.95 * poses.Count, poses.Count);
     }
 
-    private static List<PoseEstimate> Drive(RigSettings rig)
+    private static List<PoseEstimate> Lap(RigSettings rig)
     {
         MemoryLine[] lines = [.. rig.Protocols.Select((_, index) => new MemoryLine($"memory:{index}"))];
         RigTag[] tags = [.. lines.Select((line, index) => new RigTag(rig, index, line))];
@@ -48,7 +48,7 @@ public class LapTests(ITestOutputHelper output)
         {
             Anchors = Warehouse.Anchors,
             Tags = [.. tags.Select(tag => new MountedTag(tag.Settings, tag.Position))],
-            Localizer = new() { Height = Warehouse.Height },
+            Localizer = new() { Height = Warehouse.Height, Drive = Drive.Wheeled },
         };
         var watcher = new Watcher();
         var pipeline = new RangePipeline(

@@ -59,7 +59,7 @@ public class ProcessFaultTests
         tampers[0].Measured = readings => round++ % 3 == 0 ? [readings[0] with { Metres = readings[0].Metres + 50 }, .. readings[1..]] : readings;
         await vehicle.Subscriber.PosesAfterAsync(await vehicle.NextOkAsync(), 10);
         AssertRight(vehicle, staged);
-        Assert.Contains(vehicle.Subscriber.Poses, pose => pose.Timestamp > staged && (pose.Number("rejected") > 0 || pose.State != "ok"));
+        Assert.Contains(vehicle.Subscriber.Poses, pose => pose.Timestamp > staged && pose.State == "ok" && pose.Number("rejected") > 0);
     }
 
     [SkippableFact]

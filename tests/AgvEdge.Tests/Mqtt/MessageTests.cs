@@ -114,7 +114,11 @@ public class MessageTests
         var manual = File.ReadAllText(Path.Combine(Repository.Root, "docs", "mqtt.md"));
 
         Assert.All(Enum.GetValues<PoseState>(), state => Assert.Contains($"| `{PoseNames.Of(state)}` |", manual));
-        Assert.All(Enum.GetValues<PoseReason>(), reason => Assert.Contains($"| `{PoseNames.Of(reason)}` |", manual));
+        Assert.Equal(
+            Enum.GetValues<PoseReason>().Select(
+                reason => $"| `{PoseNames.Of(reason)}` | {ReasonAdvice.Of(reason).Meaning} | {ReasonAdvice.Of(reason).Cure} |"),
+            manual.ReplaceLineEndings("\n").Split('\n')
+                .SkipWhile(line => !line.StartsWith("| `reason` |", StringComparison.Ordinal)).Skip(2).TakeWhile(line => line.Length > 0));
     }
 
     private static JsonElement Write(PoseEstimate estimate, double[] covariance)
