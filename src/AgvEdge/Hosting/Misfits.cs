@@ -2,8 +2,6 @@ using MathNet.Numerics.Statistics;
 
 namespace AgvEdge.Hosting;
 
-internal readonly record struct RangeResidual(int Tag, int Anchor, double Metres);
-
 /// <summary>
 /// Finds the anchors and tags whose ranges steadily disagree with the others. It takes medians, which a minority of blocked
 /// paths does not move, and measures from the anchors' common offset, which is no single anchor's fault.
@@ -14,7 +12,7 @@ internal sealed class Misfits(int anchorCount, int tagCount, double sigma)
     private const int LeastRanges = 8;
 
     /// <summary>Among fewer, any one could be the wrong one.</summary>
-    private const int LeastAnchors = 4, LeastTags = 2;
+    private const int LeastAnchors = 4;
 
     /// <summary>A wrong anchor pulls the pose, and so its neighbours' residuals. It must be this many times further off.</summary>
     private const double Margin = 2;
@@ -33,59 +31,57 @@ internal sealed class Misfits(int anchorCount, int tagCount, double sigma)
     /// <param name="stretch">A few seconds of the drive that no earlier call has seen.</param>
     public void Review(RangeResidual[] stretch)
     {
-        var (common, byAnchor) = ByAnchor(stretch);
+        var (byAnchor, fit) = (ByAnchor(stretch), new OffsetFit(stretch));
         if (byAnchor.Length < LeastAnchors)
         {
             return;
         }
 
-        // A tag must be off without the worst anchor, and an anchor without a wrong tag. A misplaced tag's residuals have both signs.
-        var byTag = Ranked(stretch.Where(r => r.Anchor != byAnchor[0].Index).GroupBy(r => r.Tag, r => Math.Abs(r.Metres - common)));
-        if (Judge(byTag, LeastTags, tags) is { } tag)
+        Acquit(byAnchor, anchors);
+        Acquit(Medians(stretch.GroupBy(r => r.Tag, r => r.Metres)), tags);
+        var worst = byAnchor[0];
+        var standsOut = worst.Metres > Math.Max(tolerance, Margin * byAnchor[1].Metres);
+        if (!fit.Suffices)
         {
-            byAnchor = ByAnchor(stretch.Where(r => r.Tag != tag)).Levels;
+            return;
         }
 
-        Judge(byAnchor, LeastAnchors, anchors);
+        // The blame goes to whatever explains the residuals clearly best.
+        var common = fit.On(_ => true).Left;
+        var byTag = tags.Select((_, tag) => fit.On(r => r.Tag == tag)).Index().OrderBy(tag => tag.Item.Left).ToArray();
+        var (suspect, (offset, left)) = byTag[0];
+        if (standsOut && Margin * fit.On(r => r.Anchor == worst.Index).Left < Math.Min(common, left))
+        {
+            anchors[worst.Index] = anchors[worst.Index].Off(worst.Metres);
+        }
+        else if (Math.Abs(offset) > tolerance && Margin * left < byAnchor
+            .Select(anchor => fit.On(r => r.Anchor == anchor.Index).Left).Concat(byTag.Skip(1).Select(tag => tag.Item.Left)).Append(common).Min())
+        {
+            tags[suspect] = tags[suspect].Off(Math.Abs(offset));
+        }
     }
 
-    private static (double Common, Level[] Levels) ByAnchor(IEnumerable<RangeResidual> stretch)
+    /// <summary>The worst first.</summary>
+    private static Level[] ByAnchor(RangeResidual[] stretch)
     {
-        var medians = Ranked(stretch.GroupBy(r => r.Anchor, r => r.Metres));
+        var medians = Medians(stretch.GroupBy(r => r.Anchor, r => r.Metres));
         var common = medians.Select(level => level.Metres).Median();
 
         // An anchor that fits is not off, however far off the others are together.
-        return (common, [.. medians
+        return [.. medians
             .Select(level => level with { Metres = Math.Min(Math.Abs(level.Metres), Math.Abs(level.Metres - common)) })
-            .OrderByDescending(level => level.Metres)]);
+            .OrderByDescending(level => level.Metres)];
     }
 
-    private static Level[] Ranked(IEnumerable<IGrouping<int, double>> groups) => [.. groups
-        .Where(group => group.Count() >= LeastRanges)
-        .Select(group => new Level(group.Key, group.Median()))
-        .OrderByDescending(level => level.Metres)];
+    private static Level[] Medians(IEnumerable<IGrouping<int, double>> groups) =>
+        [.. groups.Where(group => group.Count() >= LeastRanges).Select(group => new Level(group.Key, group.Median()))];
 
-    /// <returns>The one that stands out, if any.</returns>
-    private int? Judge(Level[] levels, int least, Standing[] standings)
+    private void Acquit(Level[] levels, Standing[] standings)
     {
-        if (levels.Length < least)
-        {
-            return null;
-        }
-
-        foreach (var level in levels.Where(level => level.Metres < tolerance / 2))
+        foreach (var level in levels.Where(level => Math.Abs(level.Metres) < tolerance / 2))
         {
             standings[level.Index] = standings[level.Index].Fitting();
         }
-
-        var worst = levels[0];
-        if (worst.Metres <= Math.Max(tolerance, Margin * levels[1].Metres))
-        {
-            return null;
-        }
-
-        standings[worst.Index] = standings[worst.Index].Off(worst.Metres);
-        return worst.Index;
     }
 
     private readonly record struct Level(int Index, double Metres);

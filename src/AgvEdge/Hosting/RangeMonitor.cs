@@ -40,7 +40,7 @@ internal sealed class RangeMonitor(EdgeConfiguration configuration, double start
                 // Against a doubtful pose it is the sound ranges that may look wrong.
                 if (epoch.Estimate.State == PoseState.Ok && outcome.Residual is { } residual)
                 {
-                    stretch[inStretch++ % MostInStretch] = new(range.Tag, range.Anchor, residual);
+                    stretch[inStretch++ % MostInStretch] = new(range.Tag, range.Anchor, residual, Slope(epoch.Estimate.Pose, range));
                 }
             }
         }
@@ -64,6 +64,14 @@ internal sealed class RangeMonitor(EdgeConfiguration configuration, double start
                     + "Check the coordinates of anchors and tags; if they are right, raise ranging.sigma.")
                 : null,
         };
+    }
+
+    private Point3 Slope(in Pose pose, in RangeMeasurement range)
+    {
+        var tag = pose.ToSite(configuration.Tags[range.Tag].Position);
+        var (lever, line) = (tag - pose.Position, tag - configuration.Anchors[range.Anchor].Position);
+        var length = Math.Max(line.Length, 1e-3);
+        return new(line.X / length, line.Y / length, (lever.X * line.Y - lever.Y * line.X) / length);
     }
 
     private void Review(double now)

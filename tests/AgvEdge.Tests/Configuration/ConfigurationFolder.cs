@@ -29,7 +29,7 @@ internal sealed class ConfigurationFolder : IDisposable
               "twr": { "antennaDelay": 32900, "anchorAntennaDelay": 32800, "anchorAntennaDelays": { "2": 32700.5 },
                 "powerBias": "narrow64", "speedOfLight": 299792458, "anchorsPerRound": 4, "replyTimeout": 0.05 } },
           ],
-          "ranging": { "sigma": 0.25, "epoch": 0.05 },
+          "ranging": { "sigma": 0.25, "lastingBias": 0.1, "epoch": 0.05 },
           "mqtt": { "host": "localhost", "port": 1884 },
           "web": { "port": 8081 },
           "capture": { "folder": "captures" },

@@ -50,14 +50,17 @@ public sealed class RangeMonitorTests : ILogEventSink
     public void NoneIsBlamedForBlockedPathsOrACommonOffset(double blockedShare, double offset) =>
         Assert.Empty(Named(Run(Sound, new(seed: 2, blockedShare: blockedShare), _ => offset)));
 
-    [Fact]
-    public void ATagWhoseRangesAreTooLongAloneIsNamed()
+    [Theory]
+    [InlineData(0.5)]
+    [InlineData(1)]
+    [InlineData(5)]
+    public void ATagWhoseRangesAreTooLongAloneIsNamed(double metres)
     {
-        var statuses = Run(Sound, new(seed: 3), tag => tag == 1 ? 1 : 0);
+        var statuses = Run(Sound, new(seed: 3), tag => tag == 1 ? metres : 0);
 
         Assert.Equal(["T2"], Named(statuses));
-        Assert.InRange(statuses[^1].Tags[1].Residual.Value, 0.5, 1.2);
-        Assert.InRange(statuses[^1].Tags[1].RejectedShare.Value, 0.5, 1);
+        Assert.Equal("T2", statuses[^1].Tags.MaxBy(tag => tag.Residual).Id);
+        Assert.Equal("T2", statuses[^1].Tags.MaxBy(tag => tag.RejectedShare).Id);
     }
 
     [Theory]
