@@ -62,7 +62,9 @@ internal sealed class TrackedEstimator<TSpace> : Estimator
         }
 
         var hearing = epoch.Count == 0 ? new(PoseReason.NoRanges, null) : Hear(time, ranges);
-        return filter.IsRunning ? Describe(time, ranges, hearing, covariance, outcomes) : new() { Time = time, Reason = hearing.Doubt };
+        return filter.IsRunning
+            ? Describe(time, ranges, hearing, covariance, outcomes)
+            : new() { Time = time, Reason = hearing.Doubt ?? PoseReason.Inconsistent };
     }
 
     private static bool Suffices(EpochRanges ranges) =>

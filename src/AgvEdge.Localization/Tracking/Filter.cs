@@ -7,6 +7,9 @@ namespace AgvEdge.Localization.Tracking;
 internal sealed class Filter<TSpace>
     where TSpace : struct, ISpace
 {
+    /// <summary>In seconds. A track cannot step back, so its pose would be wrong for a time earlier than this.</summary>
+    private const double Jitter = 0.01;
+
     private readonly RangeUpdate<TSpace> update = new();
     private readonly LastingBias<TSpace> bias;
     private readonly double[] covariance = new double[TSpace.Unknowns * TSpace.Unknowns];
@@ -39,8 +42,8 @@ internal sealed class Filter<TSpace>
 
     public Cover Cover => cover;
 
-    /// <summary>Whether a time is neither too long after the last range nor well before the track's own.</summary>
-    public bool CanReach(double time, double longestGap) => time - MeasuredAt <= longestGap + 1 && time > Track.Time - 1;
+    /// <summary>Whether a time is neither too long after the last range nor before the track's own.</summary>
+    public bool CanReach(double time, double longestGap) => time - MeasuredAt <= longestGap + 1 && time > Track.Time - Jitter;
 
     public void Stop() => IsRunning = false;
 
