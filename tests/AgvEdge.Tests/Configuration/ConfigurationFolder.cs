@@ -30,6 +30,7 @@ internal sealed class ConfigurationFolder : IDisposable
                 "powerBias": "narrow64", "speedOfLight": 299792458, "anchorsPerRound": 4, "replyTimeout": 0.05 } },
           ],
           "ranging": { "sigma": 0.25, "lastingBias": 0.1, "epoch": 0.05 },
+          "localizer": { "processing": "snapshot", "alertLimit": 0.6, "yawAlertLimit": 0.2, "maxCoast": 0.5 },
           "mqtt": { "host": "localhost", "port": 1884 },
           "web": { "port": 8081 },
           "capture": { "folder": "captures" },
