@@ -1,7 +1,6 @@
 using System.Net;
 using AgvEdge.Configuration.Schema;
 using AgvEdge.Localization;
-using AgvEdge.Mqtt;
 using Serilog.Events;
 using static AgvEdge.Configuration.Schema.Shapes;
 
@@ -23,7 +22,7 @@ internal static class Settings
             c => c.Tags, (c, v) => c with { Tags = v }, required: true)
         .Group("ranging", "The ranges.", Ranging())
         .Group("localizer", "How poses are made and judged.", Localizing())
-        .Add("mqtt", Mqtt(), "The broker.", c => c.Mqtt, (c, v) => c with { Mqtt = v })
+        .Add("mqtt", MqttSection.Shape, "The broker.", c => c.Mqtt, (c, v) => c with { Mqtt = v })
         .Add("web", Web().OrOff(), "Reserved for the live page.", c => c.Web, (c, v) => c with { Web = v })
         .Add(
             "capture", Capture().OrOff(), "Records the ports' bytes for `replay`; off when absent.",
@@ -33,7 +32,7 @@ internal static class Settings
     /// <summary>Sections of the interface that the daemon does not act on.</summary>
     public static IReadOnlyList<string> Reserved { get; } = ["web"];
 
-    private static Shape<int> TcpPort => Whole(1, IPEndPoint.MaxPort);
+    public static Shape<int> TcpPort => Whole(1, IPEndPoint.MaxPort);
 
     private static Section<EdgeConfiguration> Vehicle() => new Section<EdgeConfiguration>(new())
         .Add(
@@ -91,12 +90,6 @@ internal static class Settings
             "The longest gap in the ranges that a track coasts through, in seconds.",
             c => c.Localizer.MaxCoast, (c, v) => c with { Localizer = c.Localizer with { MaxCoast = v } });
 
-    private static Section<MqttSettings> Mqtt() => new Section<MqttSettings>(new())
-        .Add(
-            "host", Text("a host name or IP address, without scheme or port", 253, IsHost), "Where the broker runs.",
-            m => m.Host, (m, v) => m with { Host = v })
-        .Add("port", TcpPort, "The broker's TCP port.", m => m.Port, (m, v) => m with { Port = v });
-
     private static Section<WebSettings> Web() => new Section<WebSettings>(new())
         .Add("port", TcpPort, "The page's TCP port.", w => w.Port, (w, v) => w with { Port = v });
 
@@ -114,7 +107,5 @@ internal static class Settings
             c => c.LogLevel, (c, v) => c with { LogLevel = v });
 
     // The characters of VDA 5050's serialNumber, with the letters of any script. That leaves out MQTT's / + # and $.
-    private static bool IsTopicLevel(string id) => id.All(c => char.IsLetterOrDigit(c) || c is '_' or '.' or ':' or '-');
-
-    private static bool IsHost(string host) => Uri.CheckHostName(host) != UriHostNameType.Unknown;
+    public static bool IsTopicLevel(string id) => id.All(c => char.IsLetterOrDigit(c) || c is '_' or '.' or ':' or '-');
 }
