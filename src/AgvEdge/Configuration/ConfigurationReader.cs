@@ -55,6 +55,7 @@ internal static class ConfigurationReader
     {
         TagChecks.Run(configuration.Tags, findings);
         AnchorChecks.Run(configuration, findings);
+        FormatSections.Check(configuration, findings);
         foreach (var section in Settings.Reserved.Where(findings.IsGiven))
         {
             findings.Warn(section, "this version checks the section but does not act on it.");

@@ -1,6 +1,7 @@
 using AgvEdge.Analysis.Recordings;
 using AgvEdge.Localization;
 using AgvEdge.Mqtt;
+using AgvEdge.Mqtt.Formats;
 using AgvEdge.Uwb.Epochs;
 using AgvEdge.Uwb.Links;
 using AgvEdge.Uwb.Protocols;
@@ -33,6 +34,12 @@ internal sealed record EdgeConfiguration
 
     /// <summary>Null when off.</summary>
     public CaptureSettings? Capture { get; init; }
+
+    /// <summary>Null when off.</summary>
+    public Vda5050Settings? Vda5050 { get; init; }
+
+    /// <summary>Null when off.</summary>
+    public RosSettings? Ros { get; init; }
 
     public LogEventLevel LogLevel { get; init; } = LogEventLevel.Information;
 

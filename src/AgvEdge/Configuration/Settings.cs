@@ -27,6 +27,7 @@ internal static class Settings
         .Add(
             "capture", Capture().OrOff(), "Records the ports' bytes for `replay`; off when absent.",
             c => c.Capture, (c, v) => c with { Capture = v })
+        .AddFormats()
         .Group("log", "The log, on standard error.", Log());
 
     /// <summary>Sections of the interface that the daemon does not act on.</summary>

@@ -33,7 +33,10 @@ internal sealed class Daemon(EdgeConfiguration configuration, Func<TagSettings, 
     public async Task<int> RunAsync(ILogger log, CancellationToken stop)
     {
         Announce(log);
-        using var publisher = new PosePublisher(configuration.Mqtt, configuration.VehicleId, configuration.MapId, log);
+        using var publisher = new PosePublisher(configuration.Mqtt, configuration.VehicleId, configuration.MapId, log)
+        {
+            Formats = [.. configuration.CreateFormats()],
+        };
         var monitor = new RangeMonitor(configuration, MonotonicClock.Now, log);
         var poses = new PoseStage(configuration, [new MqttPoseSink(publisher), monitor, .. sinks]);
         var pipeline = configuration.CreatePipeline(poses, new LinkLog(log));

@@ -1,4 +1,5 @@
 using System.Buffers;
+using AgvEdge.Mqtt.Formats;
 using MQTTnet;
 using MQTTnet.Exceptions;
 using MQTTnet.Protocol;
@@ -9,7 +10,7 @@ namespace AgvEdge.Mqtt;
 /// One connection, from its attempt to its end, driven by one thread. After any failure it is thrown away, since half
 /// a packet may be on the wire.
 /// </summary>
-internal sealed class BrokerConnection(Topics topics, Action wake) : IDisposable
+internal sealed class BrokerConnection(Topics topics, Action wake, IEnumerable<IPoseFormat> formats) : IDisposable
 {
     /// <summary>MQTT's keep-alive pings only an idle link, so it never notices a frozen broker while poses flow.</summary>
     public static readonly TimeSpan PingPeriod = TimeSpan.FromSeconds(0.25);
@@ -22,6 +23,7 @@ internal sealed class BrokerConnection(Topics topics, Action wake) : IDisposable
     private readonly JsonPayload posePayload = new();
     private readonly JsonPayload statusPayload = new();
     private readonly MqttApplicationMessage poseMessage = new() { Topic = topics.Pose };
+    private readonly FormatSender others = new(formats, topics, wake);
     private readonly Request pose = new("a pose", wake);
     private readonly Request status = new("the status", wake);
     private readonly Request ping = new("a ping", wake);
@@ -57,6 +59,7 @@ internal sealed class BrokerConnection(Topics topics, Action wake) : IDisposable
     public void Check()
     {
         pose.HasEnded();
+        others.Check();
         status.HasEnded();
         if (ping.HasEnded() && !(quickestPing < ping.Age))
         {
@@ -81,6 +84,7 @@ internal sealed class BrokerConnection(Topics topics, Action wake) : IDisposable
     {
         poseMessage.Payload = posePayload.Write(message, static (json, content) => content.Write(json));
         pose.Begin(client.PublishAsync(poseMessage, closed.Token));
+        others.Send(client, message, closed.Token);
     }
 
     public void Send(VehicleStatus health) =>
@@ -95,6 +99,7 @@ internal sealed class BrokerConnection(Topics topics, Action wake) : IDisposable
         client.Dispose();
         closed.Dispose();
         posePayload.Dispose();
+        others.Dispose();
         statusPayload.Dispose();
     }
 

@@ -13,6 +13,14 @@ internal sealed class PoseMessage(string mapId)
     private DateTimeOffset timestamp;
     private PoseEstimate estimate;
 
+    public string MapId => mapId;
+
+    public DateTimeOffset Timestamp => timestamp;
+
+    public PoseEstimate Estimate => estimate;
+
+    public ReadOnlySpan<double> Covariance => covarianceBuffer.AsSpan(0, covarianceLength);
+
     public void Set(long seq, DateTimeOffset timestamp, in PoseEstimate estimate, ReadOnlySpan<double> covariance)
     {
         this.seq = seq;
@@ -73,7 +81,7 @@ internal sealed class PoseMessage(string mapId)
         }
 
         json.WriteStartArray("covariance");
-        foreach (var entry in covarianceBuffer.AsSpan(0, covarianceLength))
+        foreach (var entry in Covariance)
         {
             json.WriteExactValue(entry);
         }

@@ -1,6 +1,7 @@
 using System.Diagnostics;
 using System.Net.Sockets;
 using AgvEdge.Localization;
+using AgvEdge.Mqtt.Formats;
 using MQTTnet;
 using MQTTnet.Exceptions;
 using MQTTnet.Formatter;
@@ -28,6 +29,9 @@ internal sealed class PosePublisher(MqttSettings settings, string vehicleId, str
     private volatile VehicleStatus? status;
     private volatile bool connected;
     private string? loggedFault;
+
+    /// <summary>Published after each of our own poses.</summary>
+    public IReadOnlyList<IPoseFormat> Formats { get; init; } = [];
 
     public bool IsConnected => connected;
 
@@ -65,7 +69,7 @@ internal sealed class PosePublisher(MqttSettings settings, string vehicleId, str
         {
             try
             {
-                using var connection = new BrokerConnection(topics, Wake);
+                using var connection = new BrokerConnection(topics, Wake, Formats);
                 connection.Open(Options(), stop);
                 connected = true;
                 Serve(connection, stop);
