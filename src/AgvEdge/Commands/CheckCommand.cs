@@ -15,7 +15,7 @@ internal static class CheckCommand
     {
         var config = ConfigOption.Create();
         var command = new Command("check", Description) { config };
-        command.SetAction(parsed => Check(ConfigurationReader.Load(parsed.GetRequiredValue(config))));
+        command.SetAction(parsed => Check(ConfigurationReader.Load(parsed.GetRequiredValue(config), connects: true)));
         return command;
     }
 

@@ -16,7 +16,8 @@ internal static class RunCommand
     {
         var config = ConfigOption.Create();
         var command = new Command("run", Description) { config };
-        command.SetAction((parsed, stop) => new Daemon(ConfigurationReader.Load(parsed.GetRequiredValue(config))).RunAsync(stop));
+        command.SetAction((parsed, stop) =>
+            new Daemon(ConfigurationReader.Load(parsed.GetRequiredValue(config), connects: true)).RunAsync(stop));
         return command;
     }
 }

@@ -9,17 +9,25 @@ namespace AgvEdge.Configuration;
 internal static class ConfigurationReader
 {
     /// <summary>A file and its anchor list, under this process's <c>AGVEDGE_</c> variables.</summary>
-    public static EdgeConfiguration Load(string path) => Load(
+    /// <param name="connects">Whether the broker's password and certificates must be there. A desk has none of them.</param>
+    public static EdgeConfiguration Load(string path, bool connects = false) => Load(
         path,
         Environment.GetEnvironmentVariables().Cast<DictionaryEntry>()
-            .ToDictionary(e => (string)e.Key, e => (string?)e.Value ?? ""));
+            .ToDictionary(e => (string)e.Key, e => (string?)e.Value ?? ""),
+        connects);
 
-    public static EdgeConfiguration Load(string path, IReadOnlyDictionary<string, string> environment)
+    public static EdgeConfiguration Load(string path, IReadOnlyDictionary<string, string> environment, bool connects = false)
     {
         var root = NodeParser.Parse(UserText.Read(path), path);
         var findings = new Findings(path, Path.GetDirectoryName(Path.GetFullPath(path))!);
         Overrides.Apply(root, environment, Settings.Root.Names, findings);
         var configuration = Bind(root, findings);
+        configuration = configuration with { Mqtt = MqttChecks.Settle(configuration.Mqtt, environment, findings) };
+        if (connects)
+        {
+            MqttChecks.TryFiles(configuration.Mqtt, findings);
+        }
+
         return Check(configuration with { Anchors = ReadAnchors(configuration, findings) }, findings);
     }
 

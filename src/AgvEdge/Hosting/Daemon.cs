@@ -42,9 +42,10 @@ internal sealed class Daemon(EdgeConfiguration configuration, Func<TagSettings, 
         var pipeline = configuration.CreatePipeline(poses, new LinkLog(log));
         var serial = new SerialLoop(pipeline, open);
         var capture = DriveCapture.Attach(configuration, pipeline, new LinkLog(log));
-        Worker[] workers =
+        Worker[] workers = [];
+        workers =
         [
-            new(publisher.RunAsync),
+            new(stopping => publisher.RunAsync(HasCrashed, stopping)),
             Worker.OnOwnThread("tags", stopping =>
             {
                 // Closed after the last pose, and after a crash too: that is when a capture is wanted most.
@@ -59,7 +60,7 @@ internal sealed class Daemon(EdgeConfiguration configuration, Func<TagSettings, 
         using var host = BuildHost(workers, serial, log);
         await host.StartAsync(CancellationToken.None);
         await host.WaitForShutdownAsync(stop);
-        if (workers.Any(worker => worker.Failed))
+        if (HasCrashed())
         {
             log.Fatal("Stopped by the fault above. Please report it");
             return 1;
@@ -67,6 +68,8 @@ internal sealed class Daemon(EdgeConfiguration configuration, Func<TagSettings, 
 
         log.Information("Stopped");
         return 0;
+
+        bool HasCrashed() => workers.Any(worker => worker.Failed);
     }
 
     private static IHost BuildHost(Worker[] workers, SerialLoop serial, ILogger log)

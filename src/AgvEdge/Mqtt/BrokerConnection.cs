@@ -15,6 +15,7 @@ internal sealed class BrokerConnection(Topics topics, Action wake, IEnumerable<I
     /// <summary>MQTT's keep-alive pings only an idle link, so it never notices a frozen broker while poses flow.</summary>
     public static readonly TimeSpan PingPeriod = TimeSpan.FromSeconds(0.25);
 
+    private static readonly TimeSpan SlowAfter = TimeSpan.FromSeconds(1);
     private static readonly TimeSpan ConnectLimit = TimeSpan.FromSeconds(3);
     private static readonly TimeSpan FarewellLimit = TimeSpan.FromSeconds(0.7);
 
@@ -35,6 +36,8 @@ internal sealed class BrokerConnection(Topics topics, Action wake, IEnumerable<I
     /// </summary>
     public bool TakesPose => !pose.IsPending && !(ping.IsPending && ping.Age - quickestPing > PingPeriod);
 
+    public bool IsSlow => ping.IsPending && ping.Age > SlowAfter;
+
     public bool TakesStatus => !status.IsPending;
 
     public void Open(MqttClientOptions options, CancellationToken stop)
@@ -49,10 +52,7 @@ internal sealed class BrokerConnection(Topics topics, Action wake, IEnumerable<I
             throw new TimeoutException($"no answer within {ConnectLimit.TotalSeconds} s");
         }
 
-        if (result.ResultCode != MqttClientConnectResultCode.Success)
-        {
-            throw new MqttCommunicationException($"it refused the connection ({result.ResultCode})");
-        }
+        BrokerAccess.EnsureAccepted(result);
     }
 
     /// <summary>Takes note of what has been answered. Throws if the connection has failed.</summary>
@@ -120,6 +120,11 @@ internal sealed class BrokerConnection(Topics topics, Action wake, IEnumerable<I
             QualityOfServiceLevel = MqttQualityOfServiceLevel.AtLeastOnce,
             Retain = true,
         };
-        await client.PublishAsync(message, closed.Token);
+
+        // Only MQTT 5 can say no. Under 3.1.1 a broker drops what is forbidden, and confirms it all the same.
+        if (await client.PublishAsync(message, closed.Token) is { IsSuccess: false } refusal)
+        {
+            throw new BrokerFaultException(BrokerFault.OfPublishing(topics.Status, refusal.ReasonCode));
+        }
     }
 }

@@ -1,10 +1,7 @@
 using System.Diagnostics;
-using System.Net.Sockets;
 using AgvEdge.Localization;
 using AgvEdge.Mqtt.Formats;
 using MQTTnet;
-using MQTTnet.Exceptions;
-using MQTTnet.Formatter;
 using MQTTnet.Protocol;
 using Serilog;
 
@@ -23,17 +20,25 @@ internal sealed class PosePublisher(MqttSettings settings, string vehicleId, str
     // The broker announces the last will after one and a half times this with nothing from us.
     private static readonly TimeSpan KeepAlive = TimeSpan.FromSeconds(5);
 
-    private readonly Topics topics = new(vehicleId);
+    private readonly Topics topics = new(vehicleId, settings.TopicPrefix);
     private readonly NewestPose poses = new(mapId);
     private readonly AutoResetEvent work = new(false);
+    private readonly HashSet<string> loggedCures = [];
     private volatile VehicleStatus? status;
     private volatile bool connected;
-    private string? loggedFault;
+    private volatile BrokerFault? lastFault;
+    private volatile int connections;
 
     /// <summary>Published after each of our own poses.</summary>
     public IReadOnlyList<IPoseFormat> Formats { get; init; } = [];
 
     public bool IsConnected => connected;
+
+    /// <summary>Null before the first. It stays after the broker has recovered.</summary>
+    public BrokerFault? LastFault => lastFault;
+
+    /// <summary>The logins accepted after the first.</summary>
+    public int Reconnects => Math.Max(connections - 1, 0);
 
     private string Broker => $"{settings.Host}:{settings.Port}";
 
@@ -52,16 +57,16 @@ internal sealed class PosePublisher(MqttSettings settings, string vehicleId, str
     }
 
     /// <summary>Ends within a second of <paramref name="stop"/>, without an exception, whatever the broker does.</summary>
-    public Task RunAsync(CancellationToken stop) =>
-        Task.Factory.StartNew(() => Run(stop), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+    public Task RunAsync(CancellationToken stop) => RunAsync(() => false, stop);
+
+    /// <inheritdoc cref="RunAsync(CancellationToken)"/>
+    /// <param name="hasCrashed">Asked at the stop. If so there is no farewell, and the broker says <c>broken</c>.</param>
+    public Task RunAsync(Func<bool> hasCrashed, CancellationToken stop) =>
+        Task.Factory.StartNew(() => Run(hasCrashed, stop), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     public void Dispose() => work.Dispose();
 
-    private static bool IsBrokerFault(Exception fault) =>
-        fault is MqttCommunicationException or MqttProtocolViolationException or TimeoutException
-            or OperationCanceledException or SocketException or IOException or ObjectDisposedException;
-
-    private void Run(CancellationToken stop)
+    private void Run(Func<bool> hasCrashed, CancellationToken stop)
     {
         Thread.CurrentThread.Name = "mqtt";
         using var wakeOnStop = stop.Register(Wake);
@@ -69,13 +74,18 @@ internal sealed class PosePublisher(MqttSettings settings, string vehicleId, str
         {
             try
             {
+                using var access = new BrokerAccess(settings);
                 using var connection = new BrokerConnection(topics, Wake, Formats);
-                connection.Open(Options(), stop);
+                connection.Open(Options(access), stop);
+                connections++;
                 connected = true;
                 Serve(connection, stop);
-                connection.Leave();
+                if (!hasCrashed())
+                {
+                    connection.Leave();
+                }
             }
-            catch (Exception fault) when (IsBrokerFault(fault))
+            catch (Exception fault) when (BrokerFault.Covers(fault))
             {
                 Report(fault, stop);
             }
@@ -87,9 +97,9 @@ internal sealed class PosePublisher(MqttSettings settings, string vehicleId, str
 
     private void Serve(BrokerConnection connection, CancellationToken stop)
     {
-        var opened = Stopwatch.GetTimestamp();
+        var soundSince = Stopwatch.GetTimestamp();
         VehicleStatus? sent = null;
-        if (loggedFault is null)
+        if (loggedCures.Count == 0)
         {
             LogConnected();
         }
@@ -108,11 +118,16 @@ internal sealed class PosePublisher(MqttSettings settings, string vehicleId, str
             }
 
             connection.PingIfDue();
+            if (connection.IsSlow)
+            {
+                soundSince = Stopwatch.GetTimestamp();
+                Note(BrokerFault.Slow, "Poses are held back from the MQTT broker at {Broker}: {Cause}. Still connected; {Cure}");
+            }
 
             // A connection that keeps breaking would otherwise fill the log.
-            if (loggedFault is not null && Stopwatch.GetElapsedTime(opened) > SettledAfter)
+            if (loggedCures.Count > 0 && Stopwatch.GetElapsedTime(soundSince) > SettledAfter)
             {
-                loggedFault = null;
+                loggedCures.Clear();
                 LogConnected();
             }
 
@@ -120,10 +135,7 @@ internal sealed class PosePublisher(MqttSettings settings, string vehicleId, str
         }
     }
 
-    private MqttClientOptions Options() => new MqttClientOptionsBuilder()
-        .WithTcpServer(settings.Host, settings.Port)
-        .WithProtocolVersion(MqttProtocolVersion.V311)
-        .WithClientId($"agv-edge-{vehicleId}")
+    private MqttClientOptions Options(BrokerAccess access) => access.Options(settings.ClientId ?? $"agv-edge-{vehicleId}")
         .WithKeepAlivePeriod(KeepAlive)
         .WithoutPacketFragmentation()
         .WithWillTopic(topics.Status)
@@ -148,22 +160,23 @@ internal sealed class PosePublisher(MqttSettings settings, string vehicleId, str
 
     private void Report(Exception fault, CancellationToken stop)
     {
-        var cause = fault.GetBaseException().Message.TrimEnd('.');
-        if (stop.IsCancellationRequested)
+        if (!stop.IsCancellationRequested)
         {
-            if (connected)
-            {
-                log.Warning("The MQTT broker at {Broker} did not confirm that we are offline", Broker);
-            }
+            Note(BrokerFault.Of(fault, settings, connected), "No poses reach the MQTT broker at {Broker}: {Cause}. Trying again; {Cure}");
         }
-        else if (cause != loggedFault)
+        else if (connected)
         {
-            loggedFault = cause;
-            log.Warning(
-                "No poses reach the MQTT broker at {Broker}: {Cause}. Trying again; check {Suspect}",
-                Broker,
-                cause,
-                connected ? "the broker, and that no other vehicle has this id" : "that it runs, mqtt.host and mqtt.port");
+            log.Warning("The MQTT broker at {Broker} did not confirm that we are offline", Broker);
+        }
+    }
+
+    // By cure, because one fault can end each attempt with other words: a TLS alert races the reset that follows it.
+    private void Note(BrokerFault fault, string template)
+    {
+        lastFault = fault;
+        if (loggedCures.Add(fault.Cure))
+        {
+            log.Warning(template, Broker, fault.Cause, fault.Cure);
         }
     }
 }

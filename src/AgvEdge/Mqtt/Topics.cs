@@ -1,9 +1,11 @@
 namespace AgvEdge.Mqtt;
 
 /// <summary>One vehicle's topics. Its id must be a single topic level: no <c>/</c>, <c>+</c> or <c>#</c>.</summary>
-internal sealed class Topics(string vehicleId)
+internal sealed class Topics(string vehicleId, string prefix = Topics.DefaultPrefix)
 {
-    public string Pose { get; } = $"agv/{vehicleId}/pose";
+    public const string DefaultPrefix = "agv";
 
-    public string Status { get; } = $"agv/{vehicleId}/status";
+    public string Pose { get; } = $"{prefix}/{vehicleId}/pose";
+
+    public string Status { get; } = $"{prefix}/{vehicleId}/status";
 }

@@ -73,6 +73,8 @@ public sealed class PosePublisherTests : IDisposable, ILogEventSink
 
         await StopAsync();
         Assert.Contains($"127.0.0.1:{broker.Port}", warnings.First());
+        Assert.Equal(1, publisher.Reconnects);
+        Assert.NotNull(publisher.LastFault);
     }
 
     [Fact]

@@ -31,13 +31,14 @@ internal sealed class LiveVehicle : IDisposable
 
     /// <summary>Returns as soon as the process is started.</summary>
     /// <param name="adjust">Changes the configuration that fits the rig.</param>
-    public static async Task<LiveVehicle> StartAsync(RigSettings rig, Func<EdgeConfiguration, EdgeConfiguration> adjust = null)
+    public static async Task<LiveVehicle> StartAsync(
+        RigSettings rig, Func<EdgeConfiguration, EdgeConfiguration> adjust = null, Dictionary<string, string> environment = null)
     {
         Skip.IfNot(PseudoTerminal.IsSupported, "This system has no pseudo-terminals.");
         var vehicle = new LiveVehicle();
         try
         {
-            await vehicle.AssembleAsync(rig, adjust ?? (fitting => fitting));
+            await vehicle.AssembleAsync(rig, adjust ?? (fitting => fitting), environment ?? []);
             return vehicle;
         }
         catch
@@ -71,7 +72,8 @@ internal sealed class LiveVehicle : IDisposable
         }
     }
 
-    private async Task AssembleAsync(RigSettings rig, Func<EdgeConfiguration, EdgeConfiguration> adjust)
+    private async Task AssembleAsync(
+        RigSettings rig, Func<EdgeConfiguration, EdgeConfiguration> adjust, Dictionary<string, string> environment)
     {
         Folder = Own(new TempFolder());
         Broker = Own(new Mosquitto());
@@ -83,7 +85,8 @@ internal sealed class LiveVehicle : IDisposable
         var anchors = configuration.Anchors.Select(
             anchor => FormattableString.Invariant($"{anchor.Id},{anchor.Position.X},{anchor.Position.Y},{anchor.Position.Z}\n"));
         Folder.Write("anchors.csv", "id,x,y,z\n" + string.Concat(anchors));
-        Daemon = Own(AgvEdgeProcess.Start("run", "--config", Folder.Write("agv.json", ConfigurationWriter.ToJson(configuration))));
+        Daemon = Own(AgvEdgeProcess.Start(
+            environment, "run", "--config", Folder.Write("agv.json", ConfigurationWriter.ToJson(configuration))));
     }
 
     private T Own<T>(T part)

@@ -8,6 +8,9 @@ namespace AgvEdge.Configuration.Schema;
 internal static class Overrides
 {
     private const string Prefix = "AGVEDGE_";
+    private const string Variable = "environment variable ";
+
+    public static bool IsVariable(string place) => place.StartsWith(Variable, StringComparison.Ordinal);
 
     /// <param name="sections">The top-level keys.</param>
     public static void Apply(
@@ -18,7 +21,7 @@ internal static class Overrides
             .Where(variable => variable.Key.StartsWith(Prefix, StringComparison.OrdinalIgnoreCase))
             .OrderBy(variable => variable.Key, StringComparer.OrdinalIgnoreCase))
         {
-            var place = $"environment variable {PlainText.Excerpt(name)}";
+            var place = Variable + PlainText.Excerpt(name);
             var keys = name[Prefix.Length..].ToLowerInvariant().Split("__");
             if (keys.Length is > 1 and <= NodeParser.MaxDepth)
             {
