@@ -31,7 +31,9 @@ internal sealed class ConfigurationFolder : IDisposable
           ],
           "ranging": { "sigma": 0.25, "lastingBias": 0.1, "epoch": 0.05 },
           "localizer": { "processing": "snapshot", "alertLimit": 0.6, "yawAlertLimit": 0.2, "maxCoast": 0.5 },
-          "mqtt": { "host": "localhost", "port": 1884 },
+          "mqtt": { "host": "localhost", "port": 1884, "username": "agv", "passwordFile": "secret", "version": 5,
+            "clientId": "truck", "topicPrefix": "plant/agv", "tls": { "caFile": "ca.crt", "serverName": "broker.test",
+              "revocation": "online", "certificateFile": "agv.crt", "keyFile": "agv.key" } },
           "web": { "port": 8081 },
           "capture": { "folder": "captures" },
           "log": { "level": "debug" }, // and another

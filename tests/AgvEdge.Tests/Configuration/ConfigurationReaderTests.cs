@@ -57,7 +57,8 @@ public sealed class ConfigurationReaderTests : IDisposable
     {
         var printed = ConfigurationWriter.ToJson(folder.Load(Full));
 
-        Assert.All(Settings.Root.Descendants(""), each => Assert.Contains($"\"{each.Setting.Name}\":", printed));
+        Assert.All(
+            Settings.Root.Descendants(""), each => Assert.Equal(!each.Setting.Secret, printed.Contains($"\"{each.Setting.Name}\":")));
         Assert.Equal(printed, ConfigurationWriter.ToJson(folder.Load(printed)));
     }
 

@@ -48,7 +48,9 @@ public sealed class BrokerOutageTests(ITestOutputHelper output)
             ["FAKETIME_DONT_FAKE_MONOTONIC"] = "1",
             ["FAKETIME_FORCE_MONOTONIC_FIX"] = "0",
         });
-        var first = await vehicle.NextOkAsync();
+        await Eventually.TrueAsync(
+            () => vehicle.Subscriber.Poses.TakeLast(20).Count(pose => pose.State == "ok") == 20, "the start is over and the track steady");
+        var first = vehicle.Subscriber.Poses[^1];
 
         foreach (var days in (int[])[400, -400])
         {
@@ -62,7 +64,9 @@ public sealed class BrokerOutageTests(ITestOutputHelper output)
         }
 
         // A busy machine can delay an epoch, but only a lost track makes a pose worse than coasting.
-        Assert.All(vehicle.Subscriber.Poses.Where(pose => pose.Seq > first.Seq), pose => Assert.Matches("ok|coasting", pose.State));
+        Assert.All(
+            vehicle.Subscriber.Poses.Where(pose => pose.Seq > first.Seq),
+            pose => Assert.True(pose.State is "ok" or "coasting", pose.Text));
         Assert.All(vehicle.Subscriber.Statuses, status => Assert.Equal("online", status.Connection));
         Assert.DoesNotContain("No poses reach", vehicle.Daemon.Error);
     }

@@ -41,7 +41,7 @@ public sealed class BrokerSettingsTests : IDisposable
     [InlineData(""" "username": "a", "password": "s3cret", "passwordFile": "p" """, "Keep one")]
     [InlineData(""" "username": "a", "pasword": "s3cret" """, "Did you mean 'password'")]
     [InlineData(""" "host": "mqtt://a:s3cret@broker" """, "mqtt.host: this value")]
-    [InlineData(""" "tls": { "keyFile": "-\ns3cret\n-" } """, "mqtt.tls.keyFile: this value")]
+    [InlineData(""" "tls": { "certificateFile": "v.crt", "keyFile": "-\ns3cret\n-" } """, "mqtt.tls.keyFile: this value")]
     [InlineData(""" "tls": { "keyFile": "v.key" } """, "mqtt.tls.certificateFile: missing")]
     [InlineData(""" "topicPrefix": "a/#" """, "mqtt.topicPrefix")]
     [InlineData(""" "topicPrefix": "a/" """, "mqtt.topicPrefix")]
