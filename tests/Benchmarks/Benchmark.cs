@@ -1,4 +1,9 @@
 using System.CommandLine;
+using AgvEdge.Analysis.Devices;
+using AgvEdge.Analysis.Simulation;
+using AgvEdge.Configuration;
+using AgvEdge.Tests.Support;
+using AgvEdge.Uwb.Protocols;
 
 namespace AgvEdge.Benchmarks;
 
@@ -18,6 +23,22 @@ internal static class Benchmark
             await run(parsed.GetValue(executable)?.FullName ?? Path.Combine(AppContext.BaseDirectory, "agv-edge.dll"), parsed) ? 0 : 1);
         return command;
     }
+
+    /// <summary>Tags going round the warehouse, whose anchors have ids that fit in a byte.</summary>
+    public static RigSettings Rig(Protocol protocol, int tags) => new([.. Enumerable.Repeat(protocol, tags)], Routes.Loop(), new(seed: 1))
+    {
+        AnchorIds = [.. Warehouse.Anchors.Select((_, index) => $"{index + 1}")],
+    };
+
+    /// <returns>The path of the configuration file.</returns>
+    public static string WriteConfiguration(TempFolder folder, EdgeConfiguration configuration)
+    {
+        var anchors = configuration.Anchors.Select(a => FormattableString.Invariant($"{a.Id},{a.Position.X},{a.Position.Y},{a.Position.Z}\n"));
+        folder.Write("anchors.csv", "id,x,y,z\n" + string.Concat(anchors));
+        return folder.Write("agv.json", ConfigurationWriter.ToJson(configuration));
+    }
+
+    public static string Load() => OperatingSystem.IsLinux() ? $"load average {File.ReadAllText("/proc/loadavg").Split(' ')[0]}" : "load unknown";
 
     public static bool Judge(string target, bool met)
     {

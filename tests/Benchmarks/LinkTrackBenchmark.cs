@@ -2,8 +2,6 @@ using System.CommandLine;
 using System.Text.Json;
 using System.Threading.Channels;
 using AgvEdge.Analysis.Devices;
-using AgvEdge.Analysis.Simulation;
-using AgvEdge.Configuration;
 using AgvEdge.Demo;
 using AgvEdge.Tests.Support;
 using AgvEdge.Uwb.Protocols;
@@ -33,10 +31,9 @@ internal static class LinkTrackBenchmark
         using var folder = new TempFolder();
         await using var broker = await EmbeddedBroker.StartAsync(null);
         List<CountedTag> tags = [];
-        using var rig = new TagRig(new([.. Enumerable.Repeat(Protocol.Find("linktrack"), TagCount)], Routes.Loop(), new(seed: 1))
+        using var rig = new TagRig(Benchmark.Rig(Protocol.Find("linktrack"), TagCount) with
         {
             Period = 1 / Rate,
-            AnchorIds = [.. Warehouse.Anchors.Select((_, index) => $"{index}")],
             StandIn = (_, settings, surroundings) =>
             {
                 tags.Add(new(settings, surroundings));
@@ -51,8 +48,7 @@ internal static class LinkTrackBenchmark
         await client.ConnectAsync(new MqttClientOptionsBuilder().WithTcpServer(broker.Settings.Host, broker.Settings.Port).Build());
         await client.SubscribeAsync("agv/+/status");
 
-        folder.Write("anchors.csv", "id,x,y,z\n" + string.Concat(rig.Anchors.Select(a => $"{a.Id},{a.Position.X},{a.Position.Y},{a.Position.Z}\n")));
-        var configuration = folder.Write("agv.json", ConfigurationWriter.ToJson(DemoVehicle.Configure(rig, broker.Settings)));
+        var configuration = Benchmark.WriteConfiguration(folder, DemoVehicle.Configure(rig, broker.Settings));
         using var daemon = new MeasuredProcess(executable, "run", "--config", configuration);
         await NextHealthAsync(statuses.Reader);
 

@@ -21,6 +21,8 @@ internal sealed class MeasuredProcess(string executable, params string[] argumen
 
     private Usage last;
 
+    public int Id => process.Id;
+
     /// <summary>The system forgets a process's usage when it ends, so from then on this gives the last that was seen.</summary>
     public Usage Sample()
     {

@@ -5,4 +5,6 @@ return await new RootCommand("Measures agv-edge against its targets. Exits with 
 {
     LinkTrackBenchmark.Create(),
     ReplayBenchmark.Create(),
+    ServiceBenchmark.Create(),
+    SoakBenchmark.Create(),
 }.Parse(args).InvokeAsync();

@@ -24,6 +24,12 @@ internal sealed record RigSettings(IReadOnlyList<Protocol> Protocols, Route Rout
     /// <summary>A folder for a link to each pseudo-terminal, which unplugging needs. With none, no file is made.</summary>
     public string? LinkFolder { get; init; }
 
+    /// <summary>
+    /// The wait between two looks at the lines. They are looked at in turn, because poll serves neither a memory link nor a
+    /// terminal on macOS. A dozen bytes take a millisecond on a wire at 115,200 baud.
+    /// </summary>
+    public Action Pause { get; init; } = () => Thread.Sleep(1);
+
     /// <summary>Makes each stand-in; another can stage a device that misbehaves.</summary>
     public Func<Protocol, SimulatedTagSettings, ITagSurroundings, ISimulatedTag> StandIn { get; init; } = SimulatedTags.Create;
 }

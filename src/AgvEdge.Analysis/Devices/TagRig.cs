@@ -12,11 +12,8 @@ namespace AgvEdge.Analysis.Devices;
 /// </summary>
 internal sealed class TagRig : IDisposable
 {
-    // The lines are looked at in turn, because poll serves neither a memory link nor a terminal on macOS. A dozen bytes
-    // take as long on a wire at 115,200 baud.
-    private static readonly TimeSpan Pause = TimeSpan.FromMilliseconds(1);
-
     private readonly Route route;
+    private readonly Action pause;
     private readonly List<RigTag> tags = [];
     private readonly double start = MonotonicClock.Now;
     private readonly Task serving;
@@ -25,7 +22,7 @@ internal sealed class TagRig : IDisposable
     public TagRig(RigSettings settings)
     {
         ArgumentOutOfRangeException.ThrowIfGreaterThan(settings.Protocols.Count, Warehouse.Mounts.Count);
-        route = settings.Route;
+        (route, pause) = (settings.Route, settings.Pause);
         Anchors = [.. settings.Ranges.Anchors.Select((anchor, index) => anchor with { Id = settings.AnchorIds[index] })];
         Open = settings.InMemory ? OpenInMemory : null;
         try
@@ -90,7 +87,7 @@ internal sealed class TagRig : IDisposable
                 tag.Serve(MonotonicClock.Now - start);
             }
 
-            Thread.Sleep(Pause);
+            pause();
         }
     }
 }
