@@ -59,9 +59,11 @@ internal static class ServiceBenchmark
         var latencies = poses
             .Select(pose => (pose.Arrival - writes.Where(write => write <= pose.Arrival).MinBy(write => (write - pose.Stamp).Duration())).TotalMilliseconds)
             .ToArray();
+        var afterRead = poses.Select(pose => (pose.Arrival - pose.Stamp).TotalMilliseconds).Percentile(99);
         var (median, tail) = (latencies.Median(), latencies.Percentile(99));
         var share = 100 * (after.Processor - before.Processor) / (after.Wall - before.Wall);
         Console.WriteLine($"{latencies.Length} poses in {seconds} s, the slowest after {latencies.Maximum():F2} ms; {Benchmark.Load()}");
+        Console.WriteLine($"99th percentile from the time stamp, which is cut to whole milliseconds: {afterRead:F2} ms");
         return Benchmark.Judge("nine poses a second or more", latencies.Length >= 9 * seconds)
             & Benchmark.Judge($"median latency {median:F2} ms, of 2", median <= 2)
             & Benchmark.Judge($"99th percentile {tail:F2} ms, of 5", tail <= 5)
