@@ -2,6 +2,7 @@ using System.CommandLine;
 using System.CommandLine.Invocation;
 using AgvEdge;
 using AgvEdge.Commands;
+using AgvEdge.Logging;
 
 var root = new RootCommand("Locates a vehicle from the ranges of its UWB tags and publishes the pose over MQTT.")
 {
@@ -31,16 +32,16 @@ try
 }
 catch (InputException exception)
 {
-    Console.Error.WriteLine(exception.Message);
+    DaemonLog.WriteFailure(exception.Message);
     return 2;
 }
 catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or OperationCanceledException)
 {
-    Console.Error.WriteLine(exception.Message);
+    DaemonLog.WriteFailure(exception.Message);
     return 1;
 }
 catch (Exception exception)
 {
-    Console.Error.WriteLine($"agv-edge failed unexpectedly. Please report this:\n{exception}");
+    DaemonLog.WriteFailure($"agv-edge failed unexpectedly. Please report this:\n{exception}");
     return 1;
 }

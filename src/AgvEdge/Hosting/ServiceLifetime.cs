@@ -12,41 +12,49 @@ namespace AgvEdge.Hosting;
 /// line, which cancels the daemon's token.
 /// </summary>
 /// <param name="lastTurn">When the processing loop last went round. A missing tag or broker is not a hang.</param>
-internal sealed class ServiceLifetime(IHostApplicationLifetime application, Func<double> lastTurn, ILogger log)
-    : IHostLifetime, IDisposable
+internal sealed class ServiceLifetime(IHostApplicationLifetime application, Func<double> lastTurn, ILogger log) : IHostLifetime
 {
     private static readonly ServiceState Alive = new("WATCHDOG=1");
+    private static readonly TimeSpan FarewellTime = TimeSpan.FromSeconds(0.1);
 
     private readonly SystemdNotifier notifier = new();
-    private Timer? watchdog;
-    private double turnSeen = double.NaN;
+    private Task reporting = Task.CompletedTask;
     private bool complained;
 
     public Task WaitForStartAsync(CancellationToken cancellationToken)
     {
-        application.ApplicationStarted.Register(() => Notify(ServiceState.Ready));
-        application.ApplicationStopping.Register(() => Notify(ServiceState.Stopping));
-        if (uint.TryParse(Environment.GetEnvironmentVariable("WATCHDOG_USEC"), CultureInfo.InvariantCulture, out var limit)
-            && limit > 0)
+        if (notifier.IsEnabled)
         {
-            var period = TimeSpan.FromMicroseconds(Math.Max(limit / 2, 1000));
-            watchdog = new(_ => ReportIfAlive(), null, period, period);
+            // A thread of its own, because a notification blocks while the socket is full.
+            application.ApplicationStarted.Register(() => reporting = Task.Factory.StartNew(
+                Report, CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default));
         }
 
         return Task.CompletedTask;
     }
 
-    public Task StopAsync(CancellationToken cancellationToken) => Task.CompletedTask;
+    public Task StopAsync(CancellationToken cancellationToken) => Task.WhenAny(reporting, Task.Delay(FarewellTime, CancellationToken.None));
 
-    public void Dispose() => watchdog?.Dispose();
+    private static TimeSpan WatchdogPeriod() =>
+        ulong.TryParse(Environment.GetEnvironmentVariable("WATCHDOG_USEC"), CultureInfo.InvariantCulture, out var limit) && limit > 0
+            ? TimeSpan.FromMilliseconds(Math.Clamp(limit / 2000.0, 1, int.MaxValue))
+            : Timeout.InfiniteTimeSpan;
 
-    private void ReportIfAlive()
+    private void Report()
     {
-        var turn = lastTurn();
-        if (Interlocked.Exchange(ref turnSeen, turn) != turn)
+        Thread.CurrentThread.Name = "systemd";
+        var (period, turnSeen) = (WatchdogPeriod(), lastTurn());
+        Notify(ServiceState.Ready);
+        while (!application.ApplicationStopping.WaitHandle.WaitOne(period))
         {
-            Notify(Alive);
+            if (lastTurn() is var turn && turn != turnSeen)
+            {
+                turnSeen = turn;
+                Notify(Alive);
+            }
         }
+
+        Notify(ServiceState.Stopping);
     }
 
     private void Notify(ServiceState state)
@@ -57,8 +65,9 @@ internal sealed class ServiceLifetime(IHostApplicationLifetime application, Func
         }
         catch (Exception fault) when (fault is SocketException or ArgumentException)
         {
-            if (!Interlocked.Exchange(ref complained, true))
+            if (!complained)
             {
+                complained = true;
                 log.Warning("systemd cannot be notified: {Cause}. Check NOTIFY_SOCKET", fault.Message);
             }
         }

@@ -13,6 +13,10 @@ internal static class DaemonLog
         .WriteTo.Sink(new LineSink(Console.Error, IsJournal()))
         .CreateLogger();
 
+    /// <summary>Says why the program ends. In the journal each line is an error, so that <c>journalctl -p err</c> shows it.</summary>
+    public static void WriteFailure(string message) =>
+        Console.Error.WriteLine(IsJournal() ? "<3>" + message.ReplaceLineEndings("\n<3>") : message);
+
     // systemd sets JOURNAL_STREAM to the device and inode of the stream. A terminal started by a service inherits the
     // variable, so standard error must be that very socket.
     private static bool IsJournal() =>

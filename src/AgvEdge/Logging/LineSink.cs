@@ -1,5 +1,6 @@
+using System.Collections.Concurrent;
+using System.Diagnostics;
 using System.Globalization;
-using System.Threading.Channels;
 using Serilog.Core;
 using Serilog.Events;
 using Serilog.Parsing;
@@ -7,8 +8,8 @@ using Serilog.Parsing;
 namespace AgvEdge.Logging;
 
 /// <summary>
-/// Writes one line an event. The writing is done in the background, because a stalled terminal or journal must not hold up
-/// the thread that makes the poses; lines that find the queue full are counted and dropped.
+/// Writes one line an event, and repeats as a count. It has a thread of its own, because a stalled terminal or journal must
+/// hold up neither the poses nor the thread pool; lines that find the queue full are counted and dropped.
 /// </summary>
 internal sealed class LineSink : ILogEventSink, IDisposable
 {
@@ -16,32 +17,38 @@ internal sealed class LineSink : ILogEventSink, IDisposable
 
     private static readonly TimeSpan DrainTime = TimeSpan.FromSeconds(0.25);
 
-    private readonly Channel<LogEvent> queue = Channel.CreateBounded<LogEvent>(Capacity);
+    private readonly BlockingCollection<LogEvent?> queue = new(Capacity);
+    private readonly RepeatFolder repeats = new();
     private readonly TextWriter output;
     private readonly bool journal;
-    private readonly Task writing;
+    private readonly TimeSpan summaryPeriod;
+    private readonly Thread writer;
+    private volatile bool closing;
     private int dropped;
 
     /// <param name="journal">Begin each line with its syslog priority, for journald, instead of the time and level.</param>
-    public LineSink(TextWriter output, bool journal)
+    /// <param name="summaryPeriod">How often the repeats are counted up; a minute by default.</param>
+    public LineSink(TextWriter output, bool journal, TimeSpan? summaryPeriod = null)
     {
-        this.output = output;
-        this.journal = journal;
-        writing = Task.Run(WriteAsync);
+        (this.output, this.journal, this.summaryPeriod) = (output, journal, summaryPeriod ?? TimeSpan.FromMinutes(1));
+        writer = new(WriteAll) { Name = "log", IsBackground = true };
+        writer.Start();
     }
 
     public void Emit(LogEvent logEvent)
     {
-        if (!queue.Writer.TryWrite(logEvent))
+        if (!queue.TryAdd(logEvent))
         {
             Interlocked.Increment(ref dropped);
         }
     }
 
+    /// <summary>The queue stays open, because a thread that was left behind may yet log.</summary>
     public void Dispose()
     {
-        queue.Writer.TryComplete();
-        writing.Wait(DrainTime);
+        closing = true;
+        queue.TryAdd(null);
+        writer.Join(DrainTime);
     }
 
     // Serilog's own rendering puts every string in quotes.
@@ -64,21 +71,39 @@ internal sealed class LineSink : ILogEventSink, IDisposable
         return text.ToString();
     }
 
-    private async Task WriteAsync()
+    private void WriteAll()
     {
-        await foreach (var logEvent in queue.Reader.ReadAllAsync())
+        do
         {
-            WriteLine(logEvent.Timestamp, logEvent.Level, Render(logEvent));
-            foreach (var line in logEvent.Exception?.ToString().Split(Environment.NewLine) ?? [])
+            var begun = Stopwatch.GetTimestamp();
+            while (summaryPeriod - Stopwatch.GetElapsedTime(begun) is { Ticks: > 0 } left
+                && queue.TryTake(out var logEvent, closing ? TimeSpan.Zero : left)
+                && logEvent is not null)
             {
-                WriteLine(logEvent.Timestamp, logEvent.Level, $"  {line}");
+                Write(logEvent);
             }
 
-            if (queue.Reader.Count == 0 && Interlocked.Exchange(ref dropped, 0) is > 0 and var count)
-            {
-                WriteLine(
-                    logEvent.Timestamp, LogEventLevel.Warning, $"{count} log lines were dropped: the log is read too slowly.");
-            }
+            repeats.Summarize().ForEach(line => WriteLine(DateTimeOffset.UtcNow, line.Level, line.Text));
+        }
+        while (!closing || queue.Count > 0);
+    }
+
+    private void Write(LogEvent logEvent)
+    {
+        var text = Render(logEvent);
+        if (logEvent.Exception is not null || repeats.Admit(logEvent.Level, text))
+        {
+            WriteLine(logEvent.Timestamp, logEvent.Level, text);
+        }
+
+        foreach (var line in logEvent.Exception?.ToString().Split(Environment.NewLine) ?? [])
+        {
+            WriteLine(logEvent.Timestamp, logEvent.Level, $"  {line}");
+        }
+
+        if (queue.Count == 0 && Interlocked.Exchange(ref dropped, 0) is > 0 and var count)
+        {
+            WriteLine(logEvent.Timestamp, LogEventLevel.Warning, $"{count} log lines were dropped: the log is read too slowly.");
         }
     }
 

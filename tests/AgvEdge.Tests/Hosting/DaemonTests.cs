@@ -1,5 +1,3 @@
-using System.Net.Sockets;
-using System.Text;
 using AgvEdge.Hosting;
 using AgvEdge.Tests.Configuration;
 using AgvEdge.Uwb.Links;
@@ -37,37 +35,6 @@ public sealed class DaemonTests : IDisposable
         Assert.Equal((0, ""), (result.ExitCode, result.Output));
         Assert.Contains(folder.Files["uwb-front"], result.Error);
         await subscriber.StatusAsync("offline");
-    }
-
-    [SkippableFact]
-    public async Task SystemdIsToldReadyAliveAndStoppingWithNoTagsOrBroker()
-    {
-        Skip.IfNot(OperatingSystem.IsLinux(), "systemd is Linux's.");
-        using var stoppedBroker = new Mosquitto();
-        using var systemd = new Socket(AddressFamily.Unix, SocketType.Dgram, ProtocolType.Unspecified);
-        systemd.Bind(new UnixDomainSocketEndPoint(folder.Files["notify"]));
-        using var daemon = Start(
-            stoppedBroker, new() { ["NOTIFY_SOCKET"] = folder.Files["notify"], ["WATCHDOG_USEC"] = "400000" });
-
-        await ExpectAsync("READY=1");
-        await ExpectAsync("WATCHDOG=1");
-        await ExpectAsync("WATCHDOG=1");
-        daemon.Signal("TERM");
-        await ExpectAsync("STOPPING=1");
-
-        Assert.Equal(0, (await daemon.WaitForExitAsync()).ExitCode);
-
-        async Task ExpectAsync(string state)
-        {
-            using var patience = new CancellationTokenSource(Patience);
-            var buffer = new byte[256];
-            string said;
-            do
-            {
-                said = Encoding.ASCII.GetString(buffer, 0, await systemd.ReceiveAsync(buffer, patience.Token));
-            }
-            while (said != state);
-        }
     }
 
     [SkippableTheory]

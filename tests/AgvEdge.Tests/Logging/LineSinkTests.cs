@@ -1,6 +1,7 @@
 using System.Collections.Concurrent;
 using AgvEdge.Logging;
 using Serilog;
+using Serilog.Events;
 
 namespace AgvEdge.Tests.Logging;
 
@@ -29,12 +30,41 @@ public sealed class LineSinkTests
 
         for (var i = 0; i < LineSink.Capacity + 7; i++)
         {
-            log.Information("more");
+            log.Information("line {Number}", i);
         }
 
         output.Released.SetResult();
         await Eventually.TrueAsync(() => output.Lines.Count == LineSink.Capacity + 2, "the queue is written");
         Assert.StartsWith("<4>7 log lines were dropped", output.Lines.Last());
+    }
+
+    [Fact]
+    public void AFlappingFaultIsLoggedOnceAndCountedAtTheEnd()
+    {
+        var folder = new RepeatFolder();
+        (LogEventLevel Level, string Text) good = (LogEventLevel.Information, "ranging"), bad = (LogEventLevel.Warning, "gone");
+        var lines = Enumerable.Range(0, 100).Select(i => i % 2 == 0 ? good : bad);
+
+        Assert.Equal([good, bad, good], lines.Where(line => folder.Admit(line.Level, line.Text)).ToList());
+        Assert.Equal([(good.Level, "ranging (repeated 48 times)"), (bad.Level, "gone (repeated 49 times)")], folder.Summarize());
+        Assert.False(folder.Admit(bad.Level, bad.Text));
+        Assert.Equal([(bad.Level, "gone (repeated once)")], folder.Summarize());
+        Assert.Empty(folder.Summarize());
+        Assert.True(folder.Admit(bad.Level, bad.Text));
+    }
+
+    [Fact]
+    public async Task TheCountComesWithNoFurtherLine()
+    {
+        using var output = new HeldWriter();
+        output.Released.SetResult();
+        using var log = new LoggerConfiguration().WriteTo.Sink(new LineSink(output, journal: true, TimeSpan.FromSeconds(1))).CreateLogger();
+
+        log.Error("fault");
+        log.Error("fault");
+
+        await Eventually.TrueAsync(() => output.Lines.Count == 2, "the count is written");
+        Assert.Equal(["<3>fault", "<3>fault (repeated once)"], output.Lines);
     }
 
     private sealed class HeldWriter : StringWriter
