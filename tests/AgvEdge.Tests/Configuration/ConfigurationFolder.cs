@@ -36,6 +36,8 @@ internal sealed class ConfigurationFolder : IDisposable
               "revocation": "online", "certificateFile": "agv.crt", "keyFile": "agv.key" } },
           "web": { "port": 8081 },
           "capture": { "folder": "captures" },
+          "vda5050": { "interfaceName": "plant", "manufacturer": "acme", "serialNumber": "7-uwb", "version": "2.0.0" },
+          "ros": { "frameId": "hall" },
           "log": { "level": "debug" }, // and another
         }
         """;

@@ -28,6 +28,8 @@ internal sealed class Subscriber : IDisposable
     private readonly IMqttClient client = new MqttClientFactory().CreateMqttClient();
     private readonly ConcurrentQueue<Received> messages = new();
 
+    public IReadOnlyList<Received> All => [.. messages];
+
     public IReadOnlyList<Received> Poses => On("/pose");
 
     public IReadOnlyList<Received> Statuses => On("/status");
