@@ -111,7 +111,12 @@ internal static class Shapes
 
         public override JsonNode? Write(T value) => value is null ? null : nameOf(value);
 
-        public override JsonObject ToJsonSchema() => new() { ["enum"] = new JsonArray([.. choices.Select(Write)]) };
+        // A choice such as MQTT's version 5 is read with or without quotes.
+        public override JsonObject ToJsonSchema()
+        {
+            var numbers = choices.Select(nameOf).Where(name => name.All(char.IsAsciiDigit)).Select(name => JsonNode.Parse(name));
+            return new() { ["enum"] = new JsonArray([.. choices.Select(Write), .. numbers]) };
+        }
 
         protected override string Hint(Node node) =>
             Spelling.Nearest(node.Text, choices.Select(nameOf)) is { } meant ? $" Did you mean '{meant}'?" : "";
