@@ -49,7 +49,7 @@ internal sealed class ThrottlingProxy : IDisposable
             ForwardAsync(client.GetStream(), server.GetStream(), stop), server.GetStream().CopyToAsync(client.GetStream(), stop));
     }
 
-    private async Task ForwardAsync(Stream from, Stream to, CancellationToken stop)
+    private async Task ForwardAsync(NetworkStream from, NetworkStream to, CancellationToken stop)
     {
         var block = new byte[4096];
         for (int count; (count = await from.ReadAsync(block.AsMemory(0, IsSlow ? SlowBytes : block.Length), stop)) > 0;)
