@@ -1,7 +1,11 @@
 using System.Diagnostics;
 using System.Net.Sockets;
 using System.Text;
+using AgvEdge.Hosting;
 using AgvEdge.Tests.Configuration;
+using Microsoft.Extensions.Hosting.Internal;
+using Microsoft.Extensions.Logging.Abstractions;
+using Serilog.Core;
 
 namespace AgvEdge.Tests.Hosting;
 
@@ -42,6 +46,62 @@ public sealed class SystemdTests : IDisposable
         }
         while (said == "WATCHDOG=1");
         Assert.Equal("STOPPING=1", said);
+    }
+
+    [SkippableFact]
+    public async Task TheWatchdogIsFedOnlyWhileTheLoopTurns()
+    {
+        Skip.IfNot(OperatingSystem.IsLinux(), "systemd is Linux's.");
+        var application = new ApplicationLifetime(NullLogger<ApplicationLifetime>.Instance);
+        var looks = 0;
+        Environment.SetEnvironmentVariable("NOTIFY_SOCKET", Listen());
+        Environment.SetEnvironmentVariable("WATCHDOG_USEC", "10000");
+        try
+        {
+            // The loop has turned at the second and third look, and stands still from then on.
+            var lifetime = new ServiceLifetime(application, () => Math.Min(Interlocked.Increment(ref looks), 3), Logger.None);
+            await lifetime.WaitForStartAsync(CancellationToken.None);
+            application.NotifyStarted();
+            await Eventually.TrueAsync(() => Volatile.Read(ref looks) > 8, "the loop has stood still for a while");
+        }
+        finally
+        {
+            application.StopApplication();
+            Environment.SetEnvironmentVariable("NOTIFY_SOCKET", null);
+            Environment.SetEnvironmentVariable("WATCHDOG_USEC", null);
+        }
+
+        Assert.Equal(
+            ["READY=1", "WATCHDOG=1", "WATCHDOG=1", "STOPPING=1"], [await HearAsync(), await HearAsync(), await HearAsync(), await HearAsync()]);
+    }
+
+    [SkippableFact]
+    public async Task ALooseCableIsLoggedOnceWithACount()
+    {
+        using var vehicle = await LiveVehicle.StartAsync(LiveVehicle.Driving("dwm1001", "dwm1001"));
+        for (var i = 0; i < 3; i++)
+        {
+            await ConnectedAsync(true);
+            vehicle.Rig.Tags[0].Unplug();
+            await ConnectedAsync(false);
+            vehicle.Rig.Tags[0].Replug();
+        }
+
+        var log = (await vehicle.Daemon.StopAsync()).Error.Split('\n');
+
+        Assert.Collection(
+            log.Where(line => line.Contains("the device is gone")),
+            first => Assert.DoesNotContain("repeated", first),
+            summary => Assert.EndsWith("(repeated 2 times)", summary));
+
+        Task ConnectedAsync(bool wanted)
+        {
+            var now = DateTimeOffset.UtcNow;
+            return vehicle.Subscriber.StatusAsync(
+                status => status.Json.TryGetProperty("tags", out var tags) && tags.GetArrayLength() > 0
+                    && status.Timestamp > now && tags[0].GetProperty("connected").GetBoolean() == wanted,
+                "the status follows the cable");
+        }
     }
 
     [SkippableFact]
