@@ -10,6 +10,8 @@ namespace AgvEdge.Benchmarks;
 /// <summary>What every benchmark has: a name, an executable to measure and targets to meet.</summary>
 internal static class Benchmark
 {
+    public static string OwnExecutable { get; } = Path.Combine(AppContext.BaseDirectory, "agv-edge.dll");
+
     /// <param name="run">Gets the executable and the options, and says whether every target was met.</param>
     public static Command Create(string name, string description, Func<string, ParseResult, Task<bool>> run, params Option[] options)
     {
@@ -20,7 +22,17 @@ internal static class Benchmark
         var command = new Command(name, description) { executable };
         Array.ForEach(options, command.Options.Add);
         command.SetAction(async parsed =>
-            await run(parsed.GetValue(executable)?.FullName ?? Path.Combine(AppContext.BaseDirectory, "agv-edge.dll"), parsed) ? 0 : 1);
+        {
+            try
+            {
+                return await run(parsed.GetValue(executable)?.FullName ?? OwnExecutable, parsed) ? 0 : 1;
+            }
+            catch (InputException mistake)
+            {
+                await Console.Error.WriteLineAsync(mistake.Message);
+                return 2;
+            }
+        });
         return command;
     }
 
