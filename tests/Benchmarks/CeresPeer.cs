@@ -7,8 +7,8 @@ using AgvEdge.Tests.Support;
 
 namespace AgvEdge.Benchmarks;
 
-/// <summary>Microseconds an epoch. All but <paramref name="FastestSolve"/> are of the median pass.</summary>
-internal sealed record PeerTimes(string Version, double Solve, double FastestSolve, double WithProblem, double SolveByRange, double Tiny);
+/// <summary>Microseconds an epoch.</summary>
+internal sealed record PeerTimes(string Version, double Solve, double WithProblem, double SolveByRange, double Tiny);
 
 internal sealed record PeerRun(PeerTimes Times, Pose[] ByCeres, Pose[] ByTiny);
 
@@ -27,8 +27,10 @@ internal sealed class CeresPeer
     public PeerRun Run()
     {
         var lines = peer.Run().Split('\n', StringSplitOptions.RemoveEmptyEntries);
-        var rows = lines.Skip(1).Select(line => Array.ConvertAll(line.Split(' '), cell => double.Parse(cell, CultureInfo.InvariantCulture)));
-        Pose[] Poses(int first) => [.. rows.Select(row => new Pose(new(row[first], row[first + 1], height), 0, 0, row[first + 2]))];
+        var rows = lines.Skip(1)
+            .Select(line => Array.ConvertAll(line.Split(' '), cell => double.Parse(cell, CultureInfo.InvariantCulture)));
+        Pose[] Poses(int first) =>
+            [.. rows.Select(row => new Pose(new(row[first], row[first + 1], height), 0, 0, row[first + 2]))];
 
         return new(JsonSerializer.Deserialize<PeerTimes>(lines[0], JsonSerializerOptions.Web), Poses(0), Poses(3));
     }
@@ -41,7 +43,8 @@ internal sealed class CeresPeer
         {
             if (File.GetLastWriteTimeUtc(program) < File.GetLastWriteTimeUtc(source))
             {
-                new Tool("c++").Run("-std=c++17", "-O3", "-march=native", "-DNDEBUG", "-I/usr/include/eigen3", source, "-o", program, "-lceres", "-lglog");
+                new Tool("c++").Run(
+                    "-std=c++17", "-O3", "-march=native", "-DNDEBUG", "-I/usr/include/eigen3", source, "-o", program, "-lceres", "-lglog");
             }
 
             return program;
@@ -60,13 +63,15 @@ internal sealed class CeresPeer
         foreach (var (time, ranges) in scene.Epochs())
         {
             var now = truth.PoseAt(time);
-            var start = previous ?? now ?? throw new InputException($"{scene.Folder}: Ceres starts from the truth. Give a truth.csv from the first epoch on.");
+            var start = previous ?? now ?? throw new InputException(
+                $"{scene.Folder}: Ceres starts from the truth. Give a truth.csv from the first epoch on.");
             previous = now ?? previous;
             yield return FormattableString.Invariant($"{ranges.Length} {start.Position.X} {start.Position.Y} {start.Yaw}");
             foreach (var range in ranges)
             {
                 var (tag, anchor) = (recording.Tags[range.Tag].Position, recording.Anchors[range.Anchor].Position);
-                yield return FormattableString.Invariant($"{tag.X} {tag.Y} {anchor.X} {anchor.Y} {scene.Height + tag.Z - anchor.Z} {range.Metres}");
+                yield return FormattableString.Invariant(
+                    $"{tag.X} {tag.Y} {anchor.X} {anchor.Y} {scene.Height + tag.Z - anchor.Z} {range.Metres}");
             }
         }
     }

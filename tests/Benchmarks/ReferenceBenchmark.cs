@@ -28,7 +28,11 @@ internal static class ReferenceBenchmark
             Description = "Start the executable through this, such as 'qemu-aarch64 -L /usr/aarch64-linux-gnu'.",
             DefaultValueFactory = _ => "",
         };
-        var sites = new Option<int>("--sites") { Description = $"In each mode, with {PosesASite} poses each.", DefaultValueFactory = _ => 20 };
+        var sites = new Option<int>("--sites")
+        {
+            Description = $"In each mode, with {PosesASite} poses each.",
+            DefaultValueFactory = _ => 20,
+        };
         return Benchmark.Create(
             "reference",
             "Checks an executable's poses against slow least squares on random sites, and its tracks against this build's.",
@@ -53,7 +57,8 @@ internal static class ReferenceBenchmark
         var misses = trials.FindAll(trial => !(trial.AboveGlobal <= SameChiSquare));
         misses.ForEach(miss => Console.WriteLine($"{mode}, {miss.Name}: χ² is {miss.AboveGlobal:G3} above the reference's"));
         var worst = trials.Max(trial => trial.AboveLocal);
-        return Benchmark.Judge($"{mode}: every pose is a minimum, within {SameChiSquare} in χ² (at worst {worst:G2})", worst <= SameChiSquare)
+        return Benchmark.Judge(
+                $"{mode}: every pose is a minimum, within {SameChiSquare} in χ² (at worst {worst:G2})", worst <= SameChiSquare)
             & Benchmark.Judge(
                 $"{mode}: at most {MostMisses:P0} are lost or not the best minimum ({misses.Count} of {trials.Count})",
                 misses.Count <= MostMisses * trials.Count);
@@ -70,7 +75,8 @@ internal static class ReferenceBenchmark
             return (site with { Truth = truth }).Hearing((_, _) => random.NextDouble() >= Missing);
         });
         var scene = scenes.Write(
-            $"seed {seed}", site, stands.SelectMany((stand, time) => stand.Measure(random, Sigma).Select(range => range with { Time = time })));
+            $"seed {seed}", site,
+            stands.SelectMany((stand, time) => stand.Measure(random, Sigma).Select(range => range with { Time = time })));
 
         // The ranges are read back, so that the reference sees them rounded as the executable does.
         var (epochs, solved) = (scene.Epochs(), scene.Solve(agvEdge, Scene.Plain));
@@ -91,7 +97,8 @@ internal static class ReferenceBenchmark
 
     private static bool TracksAlike(Tool agvEdge, Scene scene)
     {
-        var (theirs, ours) = (scene.Solve(agvEdge, Scene.Tracked), scene.Solve(Tool.AgvEdge(Benchmark.OwnExecutable), Scene.Tracked));
+        var theirs = scene.Solve(agvEdge, Scene.Tracked);
+        var ours = scene.Solve(Tool.AgvEdge(Benchmark.OwnExecutable), Scene.Tracked);
         var differences = theirs.Zip(ours, Difference).ToList();
         return Benchmark.Judge(
             $"{scene.Name}: states, poses and bounds are this build's, within {SameTrack} "
@@ -103,7 +110,8 @@ internal static class ReferenceBenchmark
     {
         if (one.State == other.State && one.Pose is { } a && other.Pose is { } b)
         {
-            return Math.Max(Motion.Of(a).StepTo(Motion.Of(b), PoseMode.Spatial).InfinityNorm(), Math.Abs(one.Bound - other.Bound));
+            return Math.Max(
+                Motion.Of(a).StepTo(Motion.Of(b), PoseMode.Spatial).InfinityNorm(), Math.Abs(one.Bound - other.Bound));
         }
 
         return one == other ? 0 : double.PositiveInfinity;

@@ -6,7 +6,7 @@ using AgvEdge.Tests.Support;
 
 namespace AgvEdge.Benchmarks;
 
-/// <summary>The scenes that the solver is measured on. Those that it simulates are seeded, and last until it is disposed of.</summary>
+/// <summary>The scenes that the solver is measured on. The simulated ones are seeded and temporary.</summary>
 internal sealed class Scenes : IDisposable
 {
     private const double BlockedShare = 0.1;
@@ -16,7 +16,8 @@ internal sealed class Scenes : IDisposable
 
     public Scene WarehousePaper() => Shared("warehouse-paper") ?? Drive("warehouse-paper, simulated", Routes.Paper, 300, 0);
 
-    public Scene WarehouseNlos() => Shared("warehouse-nlos") ?? Drive("warehouse-nlos, simulated", Routes.Tour(0.3), 1000, BlockedShare);
+    public Scene WarehouseNlos() =>
+        Shared("warehouse-nlos") ?? Drive("warehouse-nlos, simulated", Routes.Tour(0.3), 1000, BlockedShare);
 
     /// <summary>Ten seconds on a circle in a random hall, where every tag hears every anchor.</summary>
     public Scene Hall(PoseMode mode, int tags, int anchors, bool blocked)
@@ -35,14 +36,16 @@ internal sealed class Scenes : IDisposable
                 Metres = range.Metres + (blocked && random.NextDouble() < BlockedShare ? random.Between(0.5, 3) : 0),
             });
         });
-        return Write($"{tags} tags, {anchors} anchors, {(mode == PoseMode.Planar ? "planar" : "spatial")}{(blocked ? ", blocked" : "")}", hall, ranges);
+        var kind = (mode == PoseMode.Planar ? "planar" : "spatial") + (blocked ? ", blocked" : "");
+        return Write($"{tags} tags, {anchors} anchors, {kind}", hall, ranges);
     }
 
     /// <summary>The same ranges, on a site with nine more halls like it that are out of earshot.</summary>
     public Scene Tenfold(Scene scene)
     {
         var recording = Recording.Open(scene.Folder);
-        var anchors = Enumerable.Range(0, 10).SelectMany(hall => recording.Anchors.Select(anchor => anchor.Position + new Point3(100 * hall, 0, 0)));
+        var anchors = Enumerable.Range(0, 10)
+            .SelectMany(hall => recording.Anchors.Select(anchor => anchor.Position + new Point3(100 * hall, 0, 0)));
         var site = recording with { Anchors = Named("A", anchors) };
         return Write($"{scene.Name}, {site.Anchors.Count} anchors", scene.Mode, scene.Height, site);
     }
@@ -61,7 +64,8 @@ internal sealed class Scenes : IDisposable
 
     private Scene Drive(string name, Route route, int seconds, double blockedShare)
     {
-        var ranges = new RangeSimulator(seed: 1, blockedShare: blockedShare).Drive(route, seconds, period: 1).SelectMany(epoch => epoch);
+        var ranges = new RangeSimulator(seed: 1, blockedShare: blockedShare).Drive(route, seconds, period: 1)
+            .SelectMany(epoch => epoch);
         var truth = Enumerable.Range(0, seconds).Select(time => new TimedPose(time, route.PoseAt(time)));
         return Write(name, PoseMode.Planar, Warehouse.Height, new(Warehouse.Anchors, Warehouse.Tags, ranges, truth));
     }
@@ -69,7 +73,8 @@ internal sealed class Scenes : IDisposable
     private Scene Write(string name, PoseMode mode, double height, Recording recording)
     {
         var path = folder[$"{written++}"];
-        RecordingWriter.Write(path, recording.Anchors, recording.Tags, recording.Ranges.ToList().ForEach, recording.Truth, powers: false);
+        RecordingWriter.Write(
+            path, recording.Anchors, recording.Tags, recording.Ranges.ToList().ForEach, recording.Truth, powers: false);
         return new(name, path, mode, height);
     }
 }

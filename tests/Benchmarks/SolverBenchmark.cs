@@ -40,8 +40,10 @@ internal static class SolverBenchmark
 
     private static BenchResult[] Row(Tool agvEdge, Scene scene)
     {
-        BenchResult[] results = [scene.Bench(agvEdge, Scene.Plain), scene.Bench(agvEdge, Scene.Snapshot), scene.Bench(agvEdge, Scene.Tracked)];
-        var cells = results.Select(result => $"{result.MeanMicroseconds:F1} / {result.P99Microseconds:F1} / {result.MaxMicroseconds:F0}");
+        BenchResult[] results =
+            [scene.Bench(agvEdge, Scene.Plain), scene.Bench(agvEdge, Scene.Snapshot), scene.Bench(agvEdge, Scene.Tracked)];
+        var cells = results.Select(result =>
+            $"{result.MeanMicroseconds:F1} / {result.P99Microseconds:F1} / {result.MaxMicroseconds:F0}");
         Console.WriteLine($"| {scene.Name} | {string.Join(" | ", cells)} |");
         return results;
     }

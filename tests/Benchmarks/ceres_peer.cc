@@ -75,19 +75,42 @@ double MicrosecondsSince(Clock::time_point start) {
   return std::chrono::duration<double, std::micro>(Clock::now() - start).count();
 }
 
-// Microseconds an epoch, one entry a pass.
+double Median(std::vector<double> values) {
+  std::sort(values.begin(), values.end());
+  return values[values.size() / 2];
+}
+
+// Microseconds of every epoch in every pass. A pass of Ceres outlasts a time slice, so another process would lengthen
+// nearly all of them, and flatter agv-edge. An epoch's median is free of that.
+struct Times {
+  std::vector<std::vector<double>> by_epoch;
+
+  double Mean() const {
+    double sum = 0;
+    for (const auto& times : by_epoch) {
+      sum += Median(times);
+    }
+    return sum / by_epoch.size();
+  }
+};
+
 struct Passes {
-  std::vector<double> solve, whole;
+  Times solve, whole;
+
+  explicit Passes(size_t epochs) {
+    solve.by_epoch.resize(epochs);
+    whole.by_epoch.resize(epochs);
+  }
 };
 
 void PassOfCeres(std::vector<Epoch>& epochs, bool one_block, Passes& passes) {
   ceres::Solver::Options options;
   options.linear_solver_type = ceres::DENSE_NORMAL_CHOLESKY;
   options.logging_type = ceres::SILENT;
-  double solving = 0;
-  const auto started = Clock::now();
-  for (Epoch& epoch : epochs) {
+  for (size_t index = 0; index < epochs.size(); ++index) {
+    Epoch& epoch = epochs[index];
     epoch.by_ceres = epoch.start;
+    const auto started = Clock::now();
     ceres::Problem problem;
     const int count = static_cast<int>(epoch.ranges.size()), block = one_block ? count : 1;
     for (int first = 0; first < count; first += block) {
@@ -96,12 +119,13 @@ void PassOfCeres(std::vector<Epoch>& epochs, bool one_block, Passes& passes) {
     ceres::Solver::Summary summary;
     const auto built = Clock::now();
     ceres::Solve(options, &problem, &summary);
-    solving += MicrosecondsSince(built);
+    const double solve = MicrosecondsSince(built), whole = MicrosecondsSince(started);
+    passes.solve.by_epoch[index].push_back(solve);
+    passes.whole.by_epoch[index].push_back(whole);
   }
-  passes.whole.push_back(MicrosecondsSince(started) / epochs.size());
-  passes.solve.push_back(solving / epochs.size());
 }
 
+// Timed as a whole, because reading the clock would be a real part of so short a solve.
 double PassOfTiny(std::vector<Epoch>& epochs) {
   ceres::TinySolver<TinyCost> solver;
   const auto started = Clock::now();
@@ -110,11 +134,6 @@ double PassOfTiny(std::vector<Epoch>& epochs) {
     solver.Solve(TinyCost{epoch.ranges}, &epoch.by_tiny);
   }
   return MicrosecondsSince(started) / epochs.size();
-}
-
-double Median(std::vector<double> values) {
-  std::sort(values.begin(), values.end());
-  return values[values.size() / 2];
 }
 
 std::vector<Epoch> Read(const char* path) {
@@ -140,7 +159,7 @@ int main(int argc, char** argv) {
     return 2;
   }
 
-  Passes one_block, many_blocks;
+  Passes one_block(epochs.size()), many_blocks(epochs.size());
   std::vector<double> tiny;
   for (const auto started = Clock::now(); MicrosecondsSince(started) < 1e6;) {
     PassOfCeres(epochs, false, many_blocks);
@@ -148,11 +167,8 @@ int main(int argc, char** argv) {
     tiny.push_back(PassOfTiny(epochs));
   }
 
-  // The median pass, as agv-edge bench takes it.
-  std::printf(
-      "{\"version\":\"%s\",\"solve\":%.3f,\"fastestSolve\":%.3f,\"withProblem\":%.3f,\"solveByRange\":%.3f,\"tiny\":%.3f}\n",
-      CERES_VERSION_STRING, Median(one_block.solve), *std::min_element(one_block.solve.begin(), one_block.solve.end()),
-      Median(one_block.whole), Median(many_blocks.solve), Median(tiny));
+  std::printf("{\"version\":\"%s\",\"solve\":%.3f,\"withProblem\":%.3f,\"solveByRange\":%.3f,\"tiny\":%.3f}\n",
+              CERES_VERSION_STRING, one_block.solve.Mean(), one_block.whole.Mean(), many_blocks.solve.Mean(), Median(tiny));
   for (const Epoch& epoch : epochs) {
     const Pose &a = epoch.by_ceres, &b = epoch.by_tiny;
     std::printf("%.6f %.6f %.6f %.6f %.6f %.6f\n", a[0], a[1], a[2], b[0], b[1], b[2]);
