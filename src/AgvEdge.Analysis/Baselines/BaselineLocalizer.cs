@@ -12,11 +12,17 @@ internal enum Baseline
 /// <summary>A baseline in the localizer's place: whatever it solves is ok, with bounds.</summary>
 internal sealed class BaselineLocalizer(Baseline baseline, Point3[] anchors, Point3[] tags, LocalizerOptions options)
 {
+    /// <summary>Gaps are counted in this unit, which brings them into the span that a distribution resolves.</summary>
+    private const double GapUnit = 1e-12;
+
     private readonly IBaseline method = baseline == Baseline.Dac ? new Dac(anchors, tags, options) : new Sdr(anchors, tags, options);
     private readonly EpochLinks epoch = new(anchors, tags, options);
+    private readonly Distribution gaps = new();
 
-    /// <summary>Of the epochs that SDR solved.</summary>
-    public Distribution DualityGaps { get; } = new();
+    /// <summary>For the summary: a line on the epochs that SDR solved, if any.</summary>
+    public IEnumerable<string> Describe() => gaps.Count == 0
+        ? []
+        : [FormattableString.Invariant($"duality gap: median {GapUnit * gaps.Median:0.0e0}, worst {GapUnit * gaps.Worst:0.0e0}")];
 
     public PoseEstimate Locate(double time, ReadOnlySpan<RangeMeasurement> ranges)
     {
@@ -28,7 +34,7 @@ internal sealed class BaselineLocalizer(Baseline baseline, Point3[] anchors, Poi
 
         if (method is Sdr sdr)
         {
-            DualityGaps.Add(sdr.DualityGap);
+            gaps.Add(Math.Abs(sdr.DualityGap) / GapUnit);
         }
 
         var age = 0.0;

@@ -1,5 +1,6 @@
 using System.Diagnostics;
 using System.Runtime;
+using AgvEdge.Analysis.Baselines;
 using AgvEdge.Analysis.Recordings;
 using AgvEdge.Localization;
 
@@ -8,7 +9,7 @@ namespace AgvEdge.Analysis.Evaluation;
 internal sealed record BenchResult(
     int Epochs, double MeanMicroseconds, double P99Microseconds, double MaxMicroseconds, double AllocatedBytesPerEpoch);
 
-/// <summary>Times <see cref="Localizer.Locate"/> over a recording's epochs. Each pass has a new localizer.</summary>
+/// <summary>Times <see cref="Localizer.Locate"/>, or a baseline, over a recording's epochs. Each pass has a new localizer.</summary>
 internal sealed class LocalizerBench
 {
     /// <summary>The epochs are held in memory, so of a longer recording only the start is timed.</summary>
@@ -21,11 +22,11 @@ internal sealed class LocalizerBench
     private static readonly TimeSpan QuietTime = TimeSpan.FromSeconds(Environment.ProcessorCount == 1 ? 2.5 : 0.5);
 
     private readonly List<(double Time, RangeMeasurement[] Ranges)> epochs = [];
-    private readonly Func<Localizer> createLocalizer;
+    private readonly Func<Func<double, ReadOnlySpan<RangeMeasurement>, PoseEstimate>> createLocalizer;
 
-    public LocalizerBench(Recording recording, LocalizerOptions options, double epochSeconds)
+    public LocalizerBench(Recording recording, LocalizerOptions options, double epochSeconds, Baseline? baseline = null)
     {
-        createLocalizer = () => recording.CreateLocalizer(options);
+        createLocalizer = () => baseline is { } rival ? recording.CreateBaseline(rival, options).Locate : recording.CreateLocalizer(options).Locate;
         var start = recording with { Ranges = recording.Ranges.Take(MaxRanges) };
         start.Play(epochSeconds, (time, ranges) => epochs.Add((time, ranges.ToArray())));
     }
@@ -73,12 +74,12 @@ internal sealed class LocalizerBench
     /// <summary>Reads the clock twice only, so that its cost is no part of the mean.</summary>
     private (double Microseconds, long Bytes) TimeWholePass()
     {
-        var localizer = createLocalizer();
+        var locate = createLocalizer();
         var bytes = GC.GetAllocatedBytesForCurrentThread();
         var started = Stopwatch.GetTimestamp();
         foreach (var (time, ranges) in epochs)
         {
-            localizer.Locate(time, ranges);
+            locate(time, ranges);
         }
 
         return (MicrosecondsSince(started), GC.GetAllocatedBytesForCurrentThread() - bytes);
@@ -86,11 +87,11 @@ internal sealed class LocalizerBench
 
     private void TimeEachCall(Distribution calls)
     {
-        var localizer = createLocalizer();
+        var locate = createLocalizer();
         foreach (var (time, ranges) in epochs)
         {
             var started = Stopwatch.GetTimestamp();
-            localizer.Locate(time, ranges);
+            locate(time, ranges);
             calls.Add(MicrosecondsSince(started));
         }
     }

@@ -1,3 +1,4 @@
+using AgvEdge.Analysis.Baselines;
 using AgvEdge.Localization;
 using AgvEdge.Uwb.Epochs;
 
@@ -40,6 +41,9 @@ internal sealed record Recording(
     }
 
     public Localizer CreateLocalizer(LocalizerOptions options) => new(Anchors.Positions(), Tags.Positions(), options);
+
+    public BaselineLocalizer CreateBaseline(Baseline baseline, LocalizerOptions options) =>
+        new(baseline, Anchors.Positions(), Tags.Positions(), options);
 
     /// <summary>Gathers the ranges into epochs as the daemon does.</summary>
     public void Play(double epochSeconds, Action<double, ReadOnlySpan<RangeMeasurement>> onEpoch)

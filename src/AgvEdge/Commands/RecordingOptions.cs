@@ -1,4 +1,5 @@
 using System.CommandLine;
+using AgvEdge.Analysis.Baselines;
 using AgvEdge.Localization;
 
 namespace AgvEdge.Commands;
@@ -33,6 +34,9 @@ internal sealed class RecordingOptions
         Description = "Solve each epoch alone by the paper's three steps, with no checks: whatever is solved is ok.",
     };
 
+    private readonly Option<string> method = Choice(
+        "--method", "The daemon's method, or one of the two that its paper compares it with, which imply --plain.", "erbl-edmc", "dac", "sdr");
+
     private readonly Option<string> drive = Choice(
         "--drive", "Whether the vehicle can move sideways (omni) or not (wheeled).", "omni", "wheeled");
 
@@ -50,11 +54,15 @@ internal sealed class RecordingOptions
         "The standard deviation of the part of a range's error that averaging does not remove; half of --sigma if not given.");
 
     public Command CreateCommand(string name, string description) =>
-        new(name, description) { folder, mode, height, sigma, epoch, snapshot, plain, drive, alertLimit, yawAlertLimit, maxCoast, lastingBias };
+        new(name, description) { folder, mode, height, sigma, epoch, snapshot, plain, method, drive, alertLimit, yawAlertLimit, maxCoast, lastingBias };
 
     public string Folder(ParseResult parsed) => parsed.GetRequiredValue(folder);
 
     public double EpochSeconds(ParseResult parsed) => parsed.GetValue(epoch);
+
+    /// <summary>Null for the daemon's own method.</summary>
+    public Baseline? Baseline(ParseResult parsed) =>
+        Enum.TryParse<Baseline>(parsed.GetValue(method), ignoreCase: true, out var baseline) ? baseline : null;
 
     public LocalizerOptions Localizer(ParseResult parsed) => new()
     {
@@ -66,7 +74,7 @@ internal sealed class RecordingOptions
         YawAlertLimit = parsed.GetValue(yawAlertLimit),
         MaxCoast = parsed.GetValue(maxCoast),
         LastingBias = parsed.GetResult(lastingBias) is null ? null : parsed.GetValue(lastingBias),
-        Processing = parsed.GetValue(plain) ? Processing.Plain
+        Processing = parsed.GetValue(plain) || Baseline(parsed) is not null ? Processing.Plain
             : parsed.GetValue(snapshot) ? Processing.Snapshot
             : Processing.Tracked,
     };

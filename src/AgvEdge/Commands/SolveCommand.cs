@@ -1,4 +1,5 @@
 using System.CommandLine;
+using AgvEdge.Analysis.Baselines;
 using AgvEdge.Analysis.Csv;
 using AgvEdge.Analysis.Evaluation;
 using AgvEdge.Analysis.Recordings;
@@ -22,25 +23,29 @@ internal static class SolveCommand
             + "A summary goes to standard error, with the errors if there is a truth.csv.");
         command.Add(output);
         command.SetAction(parsed =>
-            Solve(options.Folder(parsed), options.Localizer(parsed), options.EpochSeconds(parsed), parsed.GetValue(output)));
+            Solve(options.Folder(parsed), options.Localizer(parsed), options.Baseline(parsed), options.EpochSeconds(parsed), parsed.GetValue(output)));
         return command;
     }
 
-    private static void Solve(string folder, LocalizerOptions options, double epochSeconds, string? path)
+    private static void Solve(string folder, LocalizerOptions options, Baseline? method, double epochSeconds, string? path)
     {
         var recording = Recording.Open(folder);
+        var baseline = method is { } rival ? recording.CreateBaseline(rival, options) : null;
+        Func<double, ReadOnlySpan<RangeMeasurement>, PoseEstimate> locate =
+            baseline is null ? recording.CreateLocalizer(options).Locate : baseline.Locate;
         var statistics = new ErrorStatistics(options.Mode);
         using var truth = new TruthCursor(recording.Truth ?? []);
         OutputFile.Write(path, Recording.Files(folder), output =>
         {
             var poses = new PoseCsvWriter(output);
-            recording.Solve(options, epochSeconds, estimate =>
+            recording.Play(epochSeconds, (time, ranges) =>
             {
+                var estimate = locate(time, ranges);
                 poses.Write(estimate);
                 statistics.Add(estimate, truth.PoseAt(estimate.Time));
             });
         });
-        foreach (var line in statistics.Describe(truthGiven: recording.Truth is not null))
+        foreach (var line in statistics.Describe(truthGiven: recording.Truth is not null).Concat(baseline?.Describe() ?? []))
         {
             Console.Error.WriteLine(line);
         }
