@@ -15,6 +15,7 @@ var root = new RootCommand("Locates a vehicle from the ranges of its UWB tags an
     DecodeCommand.Create(),
     ProbeCommand.Create(),
     SimulateCommand.Create(),
+    ReproduceCommand.Create(),
 };
 
 var parsed = root.Parse(args, new ParserConfiguration { ResponseFileTokenReplacer = null });
