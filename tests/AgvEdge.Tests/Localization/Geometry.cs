@@ -1,3 +1,4 @@
+using AgvEdge.Analysis.Reproduction;
 using AgvEdge.Localization;
 using AgvEdge.Localization.Method;
 using AgvEdge.Tests.Localization.Reference;
@@ -17,17 +18,11 @@ internal sealed record Geometry(PoseMode Mode, Point3[] Anchors, Point3[] Tags, 
     public int Unknowns => Mode == PoseMode.Planar ? 3 : 6;
 
     /// <summary>The scenes of the paper's "Scene without Missing TOFs".</summary>
-    public static Geometry Paper(PoseMode mode) => mode == PoseMode.Planar
-        ? new(
-            mode,
-            [new(40, 50, 0), new(30, 20, 0), new(0, 10, 0), new(-50, -50, 0), new(-20, -30, 0)],
-            [new(0, 0, 0), new(5, 0, 0), new(5, 5, 0), new(0, 5, 0)],
-            new(new(2, 10, 0), 0, 0, 1.047))
-        : new(
-            mode,
-            [new(-50, -65, -70), new(50, -35, -25), new(-50, 5, -5), new(15, -45, -15), new(-15, 30, 30), new(50, 45, 55)],
-            [new(1.5, 0, 0), new(4.5, 0, 0), new(4.5, 4.5, 0), new(4.5, 4.5, 0), new(3, 3, 3)],
-            new(new(5, 5, 2), 0.349, -0.436, 0.175));
+    public static Geometry Paper(PoseMode mode)
+    {
+        var scene = mode == PoseMode.Planar ? PaperScene.Planar : PaperScene.Spatial;
+        return new(mode, [.. scene.Anchors], [.. scene.Tags], scene.Truth);
+    }
 
     /// <summary>With Gaussian noise. A tag close to an anchor still reports a positive range.</summary>
     public RangeMeasurement[] Measure(Random random, double sigma) =>
