@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace AgvEdge.Localization;
 
 /// <summary>A point or displacement in metres, in a right-handed frame with z up.</summary>
@@ -27,5 +29,6 @@ public readonly record struct Point3(double X, double Y, double Z)
 
     internal double Dot(Point3 b) => X * b.X + Y * b.Y + Z * b.Z;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal Point3 Cross(Point3 b) => new(Y * b.Z - Z * b.Y, Z * b.X - X * b.Z, X * b.Y - Y * b.X);
 }

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace AgvEdge.Localization;
 
 /// <summary>A rotation matrix, held as its columns: the vehicle's axes in the site frame.</summary>
@@ -11,6 +13,7 @@ internal readonly record struct Rotation(Point3 Forward, Point3 Left, Point3 Up)
 
     public double Roll => Math.Atan2(Left.Z, Up.Z);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Rotation AboutZ(double cos, double sin) => new(new(cos, sin, 0), new(-sin, cos, 0), new(0, 0, 1));
 
     public static Rotation FromEuler(double roll, double pitch, double yaw)
@@ -43,6 +46,7 @@ internal readonly record struct Rotation(Point3 Forward, Point3 Left, Point3 Up)
         return FromQuaternion(cos, scale * turn.X, scale * turn.Y, scale * turn.Z);
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Rotation operator *(in Rotation a, in Rotation b) => new(a.Apply(b.Forward), a.Apply(b.Left), a.Apply(b.Up));
 
     /// <summary>Rid of the rounding that millions of products would pile up.</summary>
@@ -54,8 +58,10 @@ internal readonly record struct Rotation(Point3 Forward, Point3 Left, Point3 Up)
         return new(forward, left, forward.Cross(left));
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Point3 Apply(Point3 v) => v.X * Forward + v.Y * Left + v.Z * Up;
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Point3 ApplyInverse(Point3 v) => new(Forward.Dot(v), Left.Dot(v), Up.Dot(v));
 
     /// <summary>The angle of the turn that takes this rotation to <paramref name="other"/>.</summary>

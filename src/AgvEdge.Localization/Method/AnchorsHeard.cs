@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace AgvEdge.Localization.Method;
 
 /// <summary>The anchors of one epoch. No operation costs more on a larger site.</summary>
@@ -15,6 +17,7 @@ internal sealed class AnchorsHeard(int siteAnchors)
 
     public void Clear() => Truncate(0);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public void Add(int anchor, double metres)
     {
         var place = PlaceOf(anchor);

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace AgvEdge.Localization.Method;
 
 /// <summary>
@@ -33,6 +35,13 @@ internal sealed class EpochRanges
 
     /// <summary>The anchors heard, from <see cref="Origin"/>.</summary>
     public ReadOnlySpan<Point3> Anchors => anchors.AsSpan(0, heard.Count);
+
+    /// <summary>The same, coordinate by coordinate. The padding holds what earlier epochs left.</summary>
+    public double[] HeardX { get; } = new double[Localizer.MaxAnchorsHeard];
+
+    public double[] HeardY { get; } = new double[Localizer.MaxAnchorsHeard];
+
+    public double[] HeardZ { get; } = new double[Localizer.MaxAnchorsHeard];
 
     /// <summary>The tags that heard something, in the vehicle frame.</summary>
     public ReadOnlySpan<Point3> Tags => tags.AsSpan(0, TagCount);
@@ -75,10 +84,13 @@ internal sealed class EpochRanges
     /// <summary>Another, for the same site and vehicle.</summary>
     public EpochRanges CreateSibling() => new(siteAnchors, vehicleTags, height);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Point3 Anchor(int row) => new(AnchorX[row], AnchorY[row], AnchorZ[row]);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public Point3 Tag(int row) => new(TagX[row], TagY[row], TagZ[row]);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public bool IsUsable(in RangeMeasurement range) =>
         range.Metres is > 0 and < LongestRange
         && (uint)range.Tag < (uint)vehicleTags.Length
@@ -148,9 +160,9 @@ internal sealed class EpochRanges
 
         var centre = PrincipalAxes.CentreOf(placed);
         var origin = Origin = centre with { Z = height ?? centre.Z };
-        foreach (ref var anchor in placed)
+        for (var i = 0; i < placed.Length; i++)
         {
-            anchor -= origin;
+            (HeardX[i], HeardY[i], HeardZ[i]) = placed[i] -= origin;
         }
     }
 }

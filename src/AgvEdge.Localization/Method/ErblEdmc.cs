@@ -64,8 +64,8 @@ internal sealed class ErblEdmc<TSpace>
 
         var tags = tagsOnSite.AsSpan(0, epoch.TagCount);
         anchorAxes = PrincipalAxes.Of<TSpace>(epoch.Anchors);
-        var flat = Step2TagLocalization<TSpace>.LocateCoarsely(epoch, anchorAxes, completion.Squared, tags);
-        tagLocalization.Refine(epoch, bounds.BetweenTags, tags, TagTolerance, TagIterations);
+        var flat = Step2CoarseTags<TSpace>.Locate(epoch, anchorAxes, completion.Squared, tags);
+        tagLocalization.Refine(epoch, bounds, tags, TagTolerance, TagIterations);
 
         var fit = Refinement.Refine(epoch, Step3ClosedFormPose.Fit<TSpace>(epoch.Tags, tags));
 

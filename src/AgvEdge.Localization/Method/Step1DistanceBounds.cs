@@ -15,8 +15,10 @@ internal sealed class Step1DistanceBounds<TSpace>
 
     private readonly double[] shortest = new double[EpochRanges.Capacity];
     private readonly double[] longest = new double[EpochRanges.Capacity];
-    private readonly double[] slant = new double[EpochRanges.Capacity];
     private readonly double[] squaredHeight = new double[EpochRanges.Capacity];
+
+    /// <summary>The range as measured, or 0 where there is none.</summary>
+    public double[] Slant { get; } = new double[EpochRanges.Capacity];
 
     /// <summary>The measured distance δ, or −1 where there is none.</summary>
     public double[] Measured { get; } = new double[EpochRanges.Capacity];
@@ -52,7 +54,7 @@ internal sealed class Step1DistanceBounds<TSpace>
 
             for (var j = 0; j < columns; j += Lanes.Width)
             {
-                slant.Store(i * Stride + j, Vector<double>.Zero);
+                Slant.Store(i * Stride + j, Vector<double>.Zero);
             }
         }
 
@@ -60,7 +62,7 @@ internal sealed class Step1DistanceBounds<TSpace>
         {
             var entry = epoch.TagOf[row] * Stride + epoch.AnchorOf[row];
             var height = TSpace.Dimensions == 2 ? epoch.AnchorZ[row] - epoch.TagZ[row] : 0;
-            (slant[entry], squaredHeight[entry]) = (epoch.Metres[row], height * height);
+            (Slant[entry], squaredHeight[entry]) = (epoch.Metres[row], height * height);
         }
     }
 
@@ -71,7 +73,7 @@ internal sealed class Step1DistanceBounds<TSpace>
         {
             for (var entry = i * Stride; entry < i * Stride + columns; entry += Lanes.Width)
             {
-                Vector<double> range = slant.Load(entry), height = squaredHeight.Load(entry), zero = Vector<double>.Zero;
+                Vector<double> range = Slant.Load(entry), height = squaredHeight.Load(entry), zero = Vector<double>.Zero;
                 var heard = Vector.GreaterThan(range, zero);
                 Measured.Store(entry, Vector.ConditionalSelect(heard, Project(range, height), -Vector<double>.One));
                 shortest.Store(entry, Project(Vector.MaxNative(range - margin, zero), height));
@@ -96,7 +98,7 @@ internal sealed class Step1DistanceBounds<TSpace>
                 }
 
                 var entry = i * Stride + j;
-                var heard = Vector.GreaterThan(slant.Load(entry), Vector<double>.Zero);
+                var heard = Vector.GreaterThan(Slant.Load(entry), Vector<double>.Zero);
                 lower = Vector.ConditionalSelect(heard, shortest.Load(entry), lower);
                 upper = Vector.ConditionalSelect(heard, longest.Load(entry), upper);
 

@@ -1,10 +1,12 @@
+using System.Numerics;
 using System.Runtime.CompilerServices;
 
 namespace AgvEdge.Localization.Method;
 
 /// <summary>
-/// Step 2: each tag's coarse position from the completed distances, then all tags refined together on the measured
-/// ranges and the known distances between them.
+/// Step 2, second half: all tags refined together on the measured ranges and the known distances between them. The paper's
+/// normal matrix is one small block A for each tag, plus λ H_dᵀ H_d for the distances. So each tag takes its own step, and
+/// a system with one unknown for each distance then pulls them together (Woodbury's identity).
 /// </summary>
 internal sealed class Step2TagLocalization<TSpace>
     where TSpace : struct, ISpace
@@ -15,128 +17,109 @@ internal sealed class Step2TagLocalization<TSpace>
     /// <summary>Levenberg's damping, in ranges' worth. It holds a tag with too few ranges near its coarse position.</summary>
     private const double Damping = 0.02;
 
-    /// <summary>Anchors count as flat when their spread off a line or plane is under this share of the ranges.</summary>
-    private const double Flatness = 0.05;
+    private const int MaxLinks = Localizer.MaxTags * (Localizer.MaxTags - 1) / 2;
 
-    private const int MaxUnknowns = 3 * Localizer.MaxTags;
-
-    private readonly double[] normal = new double[MaxUnknowns * MaxUnknowns];
-    private readonly double[] step = new double[MaxUnknowns];
-
-    /// <summary>
-    /// With the anchors q about their centre, d² = ‖p‖² − 2 qᵀp + ‖q‖² gives Σ q qᵀ p = ½ Σ q (‖q‖² − d²), and
-    /// ‖p‖² as the mean of d² − ‖q‖². Where the anchors are flat the first leaves p's height over them open and the
-    /// second gives it but for its sign: the tags are then put below, and the result is true.
-    /// </summary>
-    public static bool LocateCoarsely(EpochRanges epoch, in PrincipalAxes axes, double[] squared, Span<Point3> tags)
-    {
-        var anchors = epoch.Anchors;
-        var flat = false;
-        for (var i = 0; i < tags.Length; i++)
-        {
-            var distances = squared.AsSpan(i * Step1DistanceBounds<TSpace>.Stride, anchors.Length);
-            Point3 moment = default;
-            double excess = 0, reach = 0;
-            for (var j = 0; j < anchors.Length; j++)
-            {
-                var q = TSpace.Dimensions == 2 ? anchors[j] with { Z = 0 } : anchors[j];
-                var difference = q.Dot(q) - distances[j];
-                (moment, excess, reach) = (moment + difference * q, excess - difference, reach + distances[j]);
-            }
-
-            flat = i == 0 ? axes.NormalSpread <= Flatness * Flatness * reach : flat;
-            var p = Along(axes.Major, axes.MajorSpread, moment, reach);
-            p = TSpace.Dimensions == 2 ? p : p + Along(axes.Middle, axes.MiddleSpread, moment, reach);
-            p += flat
-                ? -Math.Sqrt(Math.Max(excess / anchors.Length - p.Dot(p), 1e-4 * reach / anchors.Length)) * axes.Normal
-                : Along(axes.Normal, axes.NormalSpread, moment, reach);
-            tags[i] = TSpace.Dimensions == 2 ? p with { Z = epoch.Tags[i].Z } : p;
-        }
-
-        return flat;
-    }
+    private readonly Tag[] blocks = new Tag[Localizer.MaxTags];
+    private readonly Link[] links = new Link[MaxLinks];
+    private readonly double[] coupling = new double[MaxLinks * MaxLinks];
+    private readonly double[] tension = new double[MaxLinks];
 
     /// <summary>Damped Gauss-Newton on the paper's joint problem, until no tag moves by more than <paramref name="tolerance"/>.</summary>
-    public void Refine(EpochRanges epoch, double[] betweenTags, Span<Point3> tags, double tolerance, int maxIterations)
+    public void Refine(EpochRanges epoch, Step1DistanceBounds<TSpace> bounds, Span<Point3> tags, double tolerance, int maxIterations)
     {
-        var n = TSpace.Dimensions * tags.Length;
         for (var iteration = 0; iteration < maxIterations; iteration++)
         {
-            normal.AsSpan(0, n * n).Clear();
-            step.AsSpan(0, n).Clear();
-            AddRanges(epoch, tags, n);
-            AddTagDistances(betweenTags, tags, n);
-            if (!PositiveDefinite.TrySolve(normal, n, step) || Move(tags) < tolerance * tolerance)
+            for (var i = 0; i < tags.Length; i++)
+            {
+                StepAlone(epoch, bounds.Slant, i, tags[i], ref blocks[i]);
+            }
+
+            if (!PullTogether(bounds.BetweenTags, tags) || Move(tags) < tolerance * tolerance)
             {
                 return;
             }
         }
     }
 
-    private static Point3 Along(Point3 axis, double spread, Point3 moment, double reach) =>
-        axis.Dot(moment) / (2 * spread + 1e-8 * reach + 1e-30) * axis;
-
-    private void AddRanges(EpochRanges epoch, ReadOnlySpan<Point3> tags, int n)
+    /// <summary>A = Σ u uᵀ and Σ u (δ − d) over one tag's ranges, in terms of d·u so that the root and the division run side by side.</summary>
+    private static void StepAlone(EpochRanges epoch, double[] slant, int tag, Point3 at, ref Tag block)
     {
-        for (var i = 0; i < n; i++)
+        Vector<double> x = new(at.X), y = new(at.Y), z = new(at.Z);
+        Vector<double> gx = default, gy = default, gz = default, xx = default, yx = default, yy = default, zx = default, zy = default, zz = default;
+        for (var j = 0; j < epoch.Anchors.Length; j += Lanes.Width)
         {
-            normal[i * n + i] = Damping;
-        }
-
-        for (var row = 0; row < epoch.Count; row++)
-        {
-            var tag = epoch.TagOf[row];
-            var apart = tags[tag] - epoch.Anchor(row);
-            var distance = apart.Length + 1e-12;
-            var u = 1 / distance * apart;
-            AddOuter(tag, tag, n, u, u);
-            AddStep(tag, (epoch.Metres[row] - distance) * u);
-        }
-    }
-
-    /// <summary>Rows of H_d: +u at tag i and −u at tag k. (The paper prints the signs the other way round.)</summary>
-    private void AddTagDistances(double[] betweenTags, ReadOnlySpan<Point3> tags, int n)
-    {
-        for (var i = 1; i < tags.Length; i++)
-        {
-            for (var k = 0; k < i; k++)
+            Vector<double> dx = x - epoch.HeardX.Load(j), dy = y - epoch.HeardY.Load(j), dz = z - epoch.HeardZ.Load(j);
+            var range = slant.Load(tag * Step1DistanceBounds<TSpace>.Stride + j);
+            var squared = dx * dx + dy * dy + (dz * dz + new Vector<double>(1e-24));
+            var distance = Vector.SquareRoot(squared);
+            var weight = Vector.As<long, double>(Vector.GreaterThan(range, Vector<double>.Zero)) & (Vector<double>.One / squared);
+            var pull = weight * distance * (range - distance);
+            Vector<double> wx = weight * dx, wy = weight * dy;
+            (gx, gy, xx, yx, yy) = (gx + pull * dx, gy + pull * dy, xx + wx * dx, yx + wy * dx, yy + wy * dy);
+            if (TSpace.Dimensions == 3)
             {
-                var apart = TSpace.Dimensions == 2 ? (tags[i] - tags[k]) with { Z = 0 } : tags[i] - tags[k];
-                var distance = apart.Length + 1e-12;
-                var u = 1 / distance * apart;
-                var pull = Lambda * (betweenTags[i * Localizer.MaxTags + k] - distance) * u;
-                AddOuter(i, i, n, Lambda * u, u);
-                AddOuter(k, k, n, Lambda * u, u);
-                AddOuter(i, k, n, -Lambda * u, u);
-                AddStep(i, pull);
-                AddStep(k, -1 * pull);
+                (gz, zx, zy, zz) = (gz + pull * dz, zx + wx * dz, zy + wy * dz, zz + weight * dz * dz);
             }
         }
+
+        double a = Vector.Sum(xx) + Damping, b = Vector.Sum(yx), c = Vector.Sum(yy) + Damping;
+        if (TSpace.Dimensions == 2)
+        {
+            var scale = 1 / (a * c - b * b);
+            (block.X, block.Y) = (new(scale * c, -scale * b, 0), new(-scale * b, scale * a, 0));
+        }
+        else
+        {
+            Point3 first = new(a, b, Vector.Sum(zx)), second = new(b, c, Vector.Sum(zy)), third = new(first.Z, second.Z, Vector.Sum(zz) + Damping);
+            var scale = 1 / first.Dot(second.Cross(third));
+            (block.X, block.Y, block.Z) = (scale * second.Cross(third), scale * third.Cross(first), scale * first.Cross(second));
+        }
+
+        block.Step = block.Yield(new(Vector.Sum(gx), Vector.Sum(gy), TSpace.Dimensions == 2 ? 0 : Vector.Sum(gz)));
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private void AddOuter(int rowTag, int columnTag, int n, Point3 a, Point3 b)
-    {
-        var at = TSpace.Dimensions * (rowTag * n + columnTag);
-        Add(normal, at, a.X * b);
-        Add(normal, at + n, a.Y * b);
-        if (TSpace.Dimensions == 3)
-        {
-            Add(normal, at + 2 * n, a.Z * b);
-        }
-    }
+    private static double Dot(Point3 a, Point3 b) => TSpace.Dimensions == 2 ? a.X * b.X + a.Y * b.Y : a.Dot(b);
 
-    private void AddStep(int tag, Point3 value) => Add(step, TSpace.Dimensions * tag, value);
-
-    [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Add(double[] values, int at, Point3 value)
+    /// <summary>
+    /// Solves (I/λ + H_d A⁻¹ H_dᵀ) t = Δd − H_d step, and adds A⁻¹ H_dᵀ t to the steps. A row of H_d is +u at tag i and −u at
+    /// tag k. (The paper prints the signs the other way round.)
+    /// </summary>
+    private bool PullTogether(double[] betweenTags, ReadOnlySpan<Point3> tags)
     {
-        values[at] += value.X;
-        values[at + 1] += value.Y;
-        if (TSpace.Dimensions == 3)
+        var n = tags.Length * (tags.Length - 1) / 2;
+        var active = links.AsSpan(0, n);
+        for (int i = 1, row = 0; i < tags.Length; i++)
         {
-            values[at + 2] += value.Z;
+            for (var k = 0; k < i; k++, row++)
+            {
+                var apart = tags[i] - tags[k];
+                var distance = Math.Sqrt(Dot(apart, apart)) + 1e-12;
+                var u = 1 / distance * apart;
+                ref var link = ref active[row];
+                (link.I, link.K, link.MovesI, link.MovesK) = (i, k, blocks[i].Yield(u), -1 * blocks[k].Yield(u));
+                tension[row] = betweenTags[i * Localizer.MaxTags + k] - distance - Dot(u, blocks[i].Step - blocks[k].Step);
+                for (var column = 0; column <= row; column++)
+                {
+                    coupling[row * n + column] = active[column].Along(u, i) - active[column].Along(u, k);
+                }
+
+                coupling[row * n + row] += 1 / Lambda;
+            }
         }
+
+        if (!PositiveDefinite.TrySolve(coupling, n, tension))
+        {
+            return false;
+        }
+
+        for (var row = 0; row < active.Length; row++)
+        {
+            blocks[active[row].I].Step += tension[row] * active[row].MovesI;
+            blocks[active[row].K].Step += tension[row] * active[row].MovesK;
+        }
+
+        return true;
     }
 
     /// <summary>Returns the longest move, squared.</summary>
@@ -145,12 +128,31 @@ internal sealed class Step2TagLocalization<TSpace>
         var longest = 0.0;
         for (var i = 0; i < tags.Length; i++)
         {
-            var at = TSpace.Dimensions * i;
-            var move = new Point3(step[at], step[at + 1], TSpace.Dimensions == 2 ? 0 : step[at + 2]);
-            tags[i] += move;
-            longest = double.MaxNative(longest, move.Dot(move));
+            tags[i] += blocks[i].Step;
+            longest = double.MaxNative(longest, Dot(blocks[i].Step, blocks[i].Step));
         }
 
         return longest;
+    }
+
+    /// <summary>The columns of a tag's A⁻¹, and its step.</summary>
+    private struct Tag
+    {
+        public Point3 X, Y, Z, Step;
+
+        /// <summary>How far it gives way to a force.</summary>
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly Point3 Yield(Point3 force) =>
+            TSpace.Dimensions == 2 ? new(Dot(X, force), Dot(Y, force), 0) : new(X.Dot(force), Y.Dot(force), Z.Dot(force));
+    }
+
+    /// <summary>The distance between two tags, and how a unit of tension in it moves each.</summary>
+    private struct Link
+    {
+        public int I, K;
+        public Point3 MovesI, MovesK;
+
+        [MethodImpl(MethodImplOptions.AggressiveInlining)]
+        public readonly double Along(Point3 direction, int tag) => tag == I ? Dot(direction, MovesI) : tag == K ? Dot(direction, MovesK) : 0;
     }
 }

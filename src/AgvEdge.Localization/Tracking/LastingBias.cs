@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using AgvEdge.Localization.Method;
 
 namespace AgvEdge.Localization.Tracking;
@@ -100,8 +101,11 @@ internal sealed class LastingBias<TSpace>(PairTable pairs, double least)
             State common = default;
             foreach (ref readonly var pair in pairs.OfSlot(slot))
             {
-                States<TSpace>.AddScaled(ref common, 1, pair.Sensitivity);
-                AddPoseOuter(ofPair, pair.Sensitivity);
+                if (pair.Heard)
+                {
+                    States<TSpace>.AddScaled(ref common, 1, pair.Sensitivity);
+                    AddPoseOuter(ofPair, pair.Sensitivity);
+                }
             }
 
             AddPoseOuter(ofAnchor, common);
@@ -121,6 +125,7 @@ internal sealed class LastingBias<TSpace>(PairTable pairs, double least)
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void AddPoseOuter(double factor, in State column)
     {
         for (var i = 0; i < TSpace.Unknowns; i++)

@@ -1,3 +1,5 @@
+using System.Runtime.CompilerServices;
+
 namespace AgvEdge.Localization.Tracking;
 
 /// <summary>What is remembered of one tag and one anchor.</summary>
@@ -39,6 +41,7 @@ internal sealed class PairTable(int siteAnchors, int tagCount)
     /// <summary>The pairs of an anchor that is in the table.</summary>
     public Span<Pair> OfAnchor(int anchor) => OfSlot(slotPlusOne[anchor] - 1);
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public ref Pair Of(in RangeMeasurement range) => ref pairs[(slotPlusOne[range.Anchor] - 1) * tagCount + range.Tag];
 
     /// <param name="rows">Which of the ranges to take. They are to no more anchors than an epoch holds.</param>
@@ -49,6 +52,15 @@ internal sealed class PairTable(int siteAnchors, int tagCount)
             if (!(Math.Abs(time - slots[slot].Heard) < ForgetAfter) || AnchorCount + rows.Length > Capacity && IsStale(slot, ranges, rows))
             {
                 Remove(slot);
+            }
+        }
+
+        // Left alone, the sensitivity of a pair that is no longer heard would fade into numbers that are slow to compute with.
+        foreach (ref var pair in All)
+        {
+            if (pair.Heard && time - pair.Latest.Time > 2 * ForgetAfter)
+            {
+                pair = default;
             }
         }
 

@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using AgvEdge.Localization.Integrity;
 using AgvEdge.Localization.Method;
 
@@ -85,8 +86,10 @@ internal sealed class RangeUpdate<TSpace>
 
             ref var row = ref rows[i];
             States<TSpace>.Set(ref row.Slope, 0, direction, (arm + way).Cross(direction));
-            States<TSpace>.Set(
-                ref row.Slope, TSpace.Unknowns, -age * halfway.ApplyInverse(direction), -age * halfway.ApplyInverse((arm + 0.5 * way).Cross(direction)));
+            var (byVelocity, bySpin) = age == 0
+                ? default
+                : (-age * halfway.ApplyInverse(direction), -age * halfway.ApplyInverse((arm + 0.5 * way).Cross(direction)));
+            States<TSpace>.Set(ref row.Slope, TSpace.Unknowns, byVelocity, bySpin);
             row.Innovation = range.Metres - distance + States<TSpace>.Dot(row.Slope, step);
 
             // The rates were not quite the same back then.
@@ -152,6 +155,7 @@ internal sealed class RangeUpdate<TSpace>
         }
     }
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Project(ref RangeRow row, ReadOnlySpan<State> covariance)
     {
         States<TSpace>.Multiply(covariance, row.Slope, ref row.Pull);
@@ -160,6 +164,7 @@ internal sealed class RangeUpdate<TSpace>
     }
 
     /// <summary>Kalman's step for one range. With a negative variance it undoes one.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     private void Take(in RangeRow row, Span<State> covariance, double residualVariance)
     {
         var inverse = 1 / residualVariance;

@@ -1,13 +1,13 @@
-using System.Numerics;
 using System.Runtime.CompilerServices;
+using System.Runtime.Intrinsics;
 
 namespace AgvEdge.Localization.Tracking;
 
 /// <summary>
-/// A vector over a track's unknowns: those of the pose, then their rates in the vehicle frame. Zeros pad it to whole
-/// hardware vectors. A matrix is a span of these.
+/// A vector over a track's unknowns: those of the pose, then their rates in the vehicle frame. A matrix is a span of
+/// these. Six or twelve numbers fill vectors of 128 bits exactly, which measures faster than padding them to wider ones.
 /// </summary>
-[InlineArray(16)]
+[InlineArray(12)]
 internal struct State
 {
     private double first;
@@ -38,21 +38,21 @@ internal static class States<TSpace>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static double Dot(in State a, in State b)
     {
-        var sum = Vector<double>.Zero;
-        for (var i = 0; i < Size; i += Vector<double>.Count)
+        var sum = Vector128<double>.Zero;
+        for (var i = 0; i < Size; i += 6)
         {
-            sum = Vector.MultiplyAddEstimate(Load(a, i), Load(b, i), sum);
+            sum += Load(a, i) * Load(b, i) + Load(a, i + 2) * Load(b, i + 2) + Load(a, i + 4) * Load(b, i + 4);
         }
 
-        return Vector.Sum(sum);
+        return Vector128.Sum(sum);
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static void AddScaled(ref State sum, double factor, in State term)
     {
-        for (var i = 0; i < Size; i += Vector<double>.Count)
+        for (var i = 0; i < Size; i += 6)
         {
-            Vector.MultiplyAddEstimate(new(factor), Load(term, i), Load(sum, i)).StoreUnsafe(ref sum[0], (nuint)i);
+            Accumulate(ref sum, i, Vector128.Create(factor), Load(term, i), Load(term, i + 2), Load(term, i + 4));
         }
     }
 
@@ -61,16 +61,18 @@ internal static class States<TSpace>
     public static void Multiply(ReadOnlySpan<State> matrix, in State vector, ref State product)
     {
         matrix = matrix[..Size];
-        for (var i = 0; i < Size; i += Vector<double>.Count)
+        for (var i = 0; i < Size; i += 6)
         {
-            Vector<double> even = default, odd = default;
-            for (var k = 0; k < Size; k += 2)
+            Vector128<double> first = default, second = default, third = default;
+            for (var k = 0; k < Size; k++)
             {
-                even = Vector.MultiplyAddEstimate(new(vector[k]), Load(matrix[k], i), even);
-                odd = Vector.MultiplyAddEstimate(new(vector[k + 1]), Load(matrix[k + 1], i), odd);
+                var factor = Vector128.Create(vector[k]);
+                first = Vector128.MultiplyAddEstimate(factor, Load(matrix[k], i), first);
+                second = Vector128.MultiplyAddEstimate(factor, Load(matrix[k], i + 2), second);
+                third = Vector128.MultiplyAddEstimate(factor, Load(matrix[k], i + 4), third);
             }
 
-            (even + odd).StoreUnsafe(ref product[0], (nuint)i);
+            Store(ref product, i, first, second, third);
         }
     }
 
@@ -79,16 +81,33 @@ internal static class States<TSpace>
     public static void AddOuter(Span<State> matrix, double factor, in State a, in State b)
     {
         matrix = matrix[..Size];
-        for (var i = 0; i < Size; i += Vector<double>.Count)
+        for (var i = 0; i < Size; i += 6)
         {
-            var scaled = factor * Load(a, i);
+            Vector128<double> first = factor * Load(a, i), second = factor * Load(a, i + 2), third = factor * Load(a, i + 4);
             for (var k = 0; k < Size; k++)
             {
-                Vector.MultiplyAddEstimate(new(b[k]), scaled, Load(matrix[k], i)).StoreUnsafe(ref matrix[k][0], (nuint)i);
+                Accumulate(ref matrix[k], i, Vector128.Create(b[k]), first, second, third);
             }
         }
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static Vector<double> Load(in State state, int index) => Vector.LoadUnsafe(in state[0], (nuint)index);
+    private static void Accumulate(ref State sum, int i, Vector128<double> factor, Vector128<double> first, Vector128<double> second, Vector128<double> third) =>
+        Store(
+            ref sum,
+            i,
+            Vector128.MultiplyAddEstimate(factor, first, Load(sum, i)),
+            Vector128.MultiplyAddEstimate(factor, second, Load(sum, i + 2)),
+            Vector128.MultiplyAddEstimate(factor, third, Load(sum, i + 4)));
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static void Store(ref State state, int i, Vector128<double> first, Vector128<double> second, Vector128<double> third)
+    {
+        first.StoreUnsafe(ref state[0], (nuint)i);
+        second.StoreUnsafe(ref state[0], (nuint)i + 2);
+        third.StoreUnsafe(ref state[0], (nuint)i + 4);
+    }
+
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
+    private static Vector128<double> Load(in State state, int index) => Vector128.LoadUnsafe(in state[0], (nuint)index);
 }

@@ -92,12 +92,12 @@ internal abstract class StepTrial
         {
             var epoch = Load();
             var tags = new Point3[epoch.TagCount];
-            return (tags, Step2TagLocalization<TSpace>.LocateCoarsely(epoch, PrincipalAxes.Of<TSpace>(epoch.Anchors), Squared(2), tags));
+            return (tags, Step2CoarseTags<TSpace>.Locate(epoch, PrincipalAxes.Of<TSpace>(epoch.Anchors), Squared(2), tags));
         }
 
         public override Point3[] RefineTags(Point3[] tags)
         {
-            new Step2TagLocalization<TSpace>().Refine(Load(), Estimate().BetweenTags, tags, 1e-8, 500);
+            new Step2TagLocalization<TSpace>().Refine(Load(), Estimate(), tags, 1e-8, 500);
             return tags;
         }
 
