@@ -30,13 +30,13 @@ internal sealed record Contender(string Name, Func<Trial, Func<TrialEpoch, Pose?
     public static IReadOnlyList<Contender> OfThePaper { get; } = [Dac, Sdr, ErblEdmc];
 
     /// <summary>
-    /// Passes over the trial once, and again until <paramref name="timing"/> is spent. Each epoch keeps its fastest time,
-    /// which leaves out the compiler and other processes.
+    /// Passes over the trial once, and again until <paramref name="timing"/> of processor time is spent. Each epoch keeps
+    /// its fastest time, which leaves out the compiler and other processes.
     /// </summary>
     public Outcome Run(Trial trial, TimeSpan timing = default)
     {
         Outcome outcome = new(this, new PoseError?[trial.Epochs.Length], [.. trial.Epochs.Select(_ => double.PositiveInfinity)]);
-        var began = Stopwatch.GetTimestamp();
+        var began = Environment.CpuUsage.TotalTime;
         do
         {
             var solve = Start(trial);
@@ -49,7 +49,7 @@ internal sealed record Contender(string Name, Func<Trial, Func<TrialEpoch, Pose?
                 outcome.Errors[index] = trial.ErrorOf(pose, epoch.Truth);
             }
         }
-        while (Stopwatch.GetElapsedTime(began) < timing);
+        while (Environment.CpuUsage.TotalTime - began < timing);
 
         return outcome;
     }

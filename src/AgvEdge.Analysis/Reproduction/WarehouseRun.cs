@@ -11,7 +11,7 @@ internal sealed record EpochDetail(
 /// <summary>The paper's drive through the warehouse at one σ.</summary>
 internal sealed record WarehouseRun(double Sigma, IReadOnlyList<EpochDetail> Epochs, IReadOnlyList<Outcome> Outcomes)
 {
-    /// <summary>Both starts get this many, far more than the localizer needs, so that each completion has settled.</summary>
+    /// <summary>Both starts get this many, far more than the localizer needs.</summary>
     public const int CompletionRounds = 20;
 
     public static WarehouseRun Measure(double sigma, int seed, TimeSpan timing)

@@ -71,12 +71,12 @@ public class ExperimentTests
     }
 
     [Fact]
-    public void StepsOneAndTwoFindTheGlobalMinimumThatARandomStartMisses()
+    public void TheThreeStepsFindTheGlobalMinimumThatARandomStartMisses()
     {
-        var rate = GlobalMinimumRate.Measure(Trial.InWarehouse("Warehouse", Routes.Paper, 0.1, seed: 2), seed: 2);
+        var rate = GlobalMinimumRate.Measure(Trial.InWarehouse("Sparse", Routes.Tour(), 0.1, seed: 2, lostShare: 0.3), seed: 2);
 
-        Assert.Equal(300, rate.Epochs);
-        Assert.InRange(rate.ThreeSteps, 0.99, 1);
+        Assert.InRange(rate.Epochs, 280, 300);
+        Assert.InRange(rate.ThreeSteps, 0.97, 1);
         Assert.InRange(rate.Anywhere, 0.1, 0.95);
     }
 

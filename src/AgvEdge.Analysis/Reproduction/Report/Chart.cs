@@ -60,29 +60,36 @@ internal sealed partial class Chart(string name, string title, string xTitle, st
             LegendPosition = LegendPosition.BottomCenter,
             LegendOrientation = LegendOrientation.Horizontal,
             LegendFontSize = 13,
-            LegendSymbolLength = 24,
+            LegendSymbolLength = 20,
+            LegendItemSpacing = 12,
             LegendMargin = 0,
         });
-        model.Axes.Add(new LinearAxis { Position = AxisPosition.Bottom, Title = xTitle, MinorTickSize = 0, MaximumPadding = 0.02, MinimumPadding = few ? 0.02 : 0 });
+        model.Axes.Add(new LinearAxis { Position = AxisPosition.Bottom, Title = xTitle, AxisTitleDistance = 10, MinorTickSize = 0, MaximumPadding = 0.02 });
         Axis y = Logarithmic
             ? new LogarithmicAxis { StringFormat = "0.###", MinimumPadding = 0.05 }
             : new LinearAxis { Minimum = 0, MinimumMajorStep = Counts ? 1 : 0, MinorTickSize = 0, IntervalLength = 40 };
-        (y.Title, y.Maximum, y.MaximumPadding, y.AxisTitleDistance) = (yTitle, Top, 0.05, 10);
+        (y.Title, y.Maximum, y.MaximumPadding, y.AxisTitleDistance) = (yTitle, Top, 0.05, 18);
         (y.MajorGridlineStyle, y.MajorGridlineColor) = (LineStyle.Solid, OxyColor.FromRgb(228, 228, 228));
         model.Axes.Add(y);
         foreach (var (label, pen, points) in lines)
         {
-            var series = Counts ? new StairStepSeries() : new LineSeries();
+            var series = Counts && pen != Pen.Dashed ? new StairStepSeries() : new LineSeries();
             (series.Title, series.Color, series.LineStyle, series.LineJoin) = (label, pen.Colour, pen.Style, LineJoin.Round);
 
             // SDR runs almost where ERBL-EDMC does, and shows from under it by being wider.
-            (series.StrokeThickness, series.MarkerSize) = pen == Pen.Sky ? (3.5, 5.5) : (1.4, 3.5);
+            (series.StrokeThickness, series.MarkerSize) = pen == Pen.Sky ? (3.5, 5.5) : (1.5, 3.5);
             (series.MarkerType, series.MarkerFill) = (few ? pen.Marker : MarkerType.None, pen.Colour);
             series.Points.AddRange(points);
             model.Series.Add(series);
         }
 
-        SvgExporter exporter = new() { Width = few ? 480 : 960, Height = few ? 380 : 320, UseVerticalTextAlignmentWorkaround = true };
+        SvgExporter exporter = new()
+        {
+            Width = few ? 480 : 960,
+            Height = few ? 380 : 320,
+            TextMeasurer = new RoomyText(),
+            UseVerticalTextAlignmentWorkaround = true,
+        };
         return Coordinates().Replace(exporter.ExportToString(model), list => SpareDigits().Replace(list.Value, "")).TrimStart('\uFEFF');
     }
 
@@ -92,4 +99,14 @@ internal sealed partial class Chart(string name, string title, string xTitle, st
     /// <summary>All below a tenth of a pixel.</summary>
     [GeneratedRegex(@"(?<=\.\d)\d+")]
     private static partial Regex SpareDigits();
+
+    /// <summary>OxyPlot measures Helvetica. A viewer without it takes a wider font, whose labels would collide.</summary>
+    private sealed class RoomyText() : PdfRenderContext(1, 1, OxyColors.White)
+    {
+        public override OxySize MeasureText(string text, string fontFamily, double fontSize, double fontWeight)
+        {
+            var size = base.MeasureText(text, fontFamily, fontSize, fontWeight);
+            return new(1.6 * size.Width, size.Height);
+        }
+    }
 }

@@ -78,16 +78,18 @@ internal static class ReportPage
             <h3>σ = 0.3 m</h3>
             {show(Figures.Errors(noisy))}
             {Comparisons.Errors(noisy).ToHtml()}
-            <p><b>Why we differ.</b> Our worst errors come where the anchors in sight lie nearly on a line along the aisle, which depends on
-            the shelves we guessed. The last table shows that the solver is at the least-squares optimum there. The paper's DAC turns the vehicle
-            round when only two tags are located; ours fits a proper rotation to them.</p>
+            <p><b>Why we differ.</b> Our worst errors depend on the shelves we guessed: the last table shows that the solver is at the least-squares
+            optimum. Our SDR leaves missing ranges out and ends with a linearised correction, so it reaches nearly the same pose. The paper's DAC
+            gives a wrong pose when only two tags are located; ours fits a proper rotation to them, and gives no pose with fewer.</p>
 
             <h2>The warehouse: completion, iterations and time</h2>
             {Comparisons.Steps(results).ToHtml()}
             {show(results.Drives.Select(Figures.Completion))}
             <p>The error is that of the distances in the floor plane, over the anchors heard, after {WarehouseRun.CompletionRounds} rounds from either start.
-            A shortest path is a missing distance's start and upper bound. <b>Why we differ.</b> The paper does not say which anchors its matrix holds or how it
-            treats their height. Projecting a range to the floor magnifies its noise under an anchor, and the norm grows with the anchors heard.</p>
+            A shortest path is a missing distance's start and upper bound. </p>
+            <p><b>We do not reproduce the paper's advantage over shortest paths.</b> Where the load hides an anchor from a tag, that tag is on the far
+            side, so the path through another tag is only a small detour, while the middle of the paper's bounds is too short. We also leave out anchors
+            that no tag heard, to which a shortest path is a long detour; the paper counts all 17.</p>
             {show(results.Drives.Select(Figures.Iterations))}
             <p><b>Why we differ.</b> Our step 3 takes damped Newton steps where the paper takes Gauss-Newton's, and stops after a step under a millimetre.
             The count is that of the refinement whose pose was kept.</p>
@@ -96,7 +98,7 @@ internal static class ReportPage
             <h2>Beyond the paper: what steps 1 and 2 are worth</h2>
             <p>How often step 3 ends in the global minimum, taken as the best of {GlobalMinimumRate.RandomStarts} random starts, the true pose and the starts
             compared. The centre is that of the anchors heard. Our method tries again from the mirror image and from a half turn when a fit is doubtful,
-            so one column gives step 3 alone the same second tries.</p>
+            so one column gives step 3 alone the same second tries. Where that column is as high as the first, the second tries alone would have done.</p>
             {Comparisons.GlobalMinima(results).ToHtml()}
             </html>
 
