@@ -55,7 +55,7 @@ internal static class ReportPage
             {show(PaperScene.Both.SelectMany(scene => Figures.Rmse(results, scene)))}
             {Comparisons.Rmse(results).ToHtml()}
             <p>Rotation is the error of yaw in radians in 2D, and the Frobenius norm of the rotation matrix's error in 3D. An RMSE of
-            {results.Runs} runs is uncertain by up to {100 / Math.Sqrt(2.0 * results.Runs):F0} %, so it can fall just below the bound. Every σ scales the same draws of noise.</p>
+            {results.Runs} runs has a standard error of up to {100 / Math.Sqrt(2.0 * results.Runs):F0} %, so it can fall just below the bound. Every σ scales the same draws of noise.</p>
 
             <h2>Run time at σ = 0.1 m</h2>
             {Comparisons.RunTimes(results).ToHtml()}
