@@ -1,3 +1,4 @@
+using AgvEdge.Localization.Calibration;
 using AgvEdge.Localization.Method;
 
 namespace AgvEdge.Localization;
@@ -21,10 +22,11 @@ public sealed class Localizer
     private const double LargestCoordinate = 1e9;
 
     private readonly Estimator estimator;
+    private readonly RangeCorrector? corrector;
     private readonly double[] covariance;
     private readonly RangeOutcome[] outcomes = new RangeOutcome[MaxRanges];
     private int outcomeCount;
-    private bool located;
+    private PoseEstimate last;
 
     /// <summary>Sets up for one site and one vehicle.</summary>
     /// <param name="anchors">The anchors in the site frame.</param>
@@ -36,8 +38,9 @@ public sealed class Localizer
         options ??= new();
         options.Validate();
         var planar = options.Mode == PoseMode.Planar;
-        var epoch = new EpochRanges(
-            Checked(anchors, MaxAnchors, nameof(anchors)), Checked(tags, MaxTags, nameof(tags)), planar ? options.Height : null);
+        Point3[] onSite = Checked(anchors, MaxAnchors, nameof(anchors)), onVehicle = Checked(tags, MaxTags, nameof(tags));
+        var epoch = new EpochRanges(onSite, onVehicle, planar ? options.Height : null);
+        corrector = options.Bias is { } bias ? new(onSite, onVehicle, bias, options) : null;
         estimator = planar ? CreateEstimator<Planar>(epoch, options) : CreateEstimator<Spatial>(epoch, options);
         covariance = new double[planar ? 9 : 36];
     }
@@ -46,7 +49,7 @@ public sealed class Localizer
     /// The last pose's covariance, row-major: 9 numbers (x, y, yaw) in planar mode, 36 (x, y, z and the turns about the
     /// site's axes) in spatial mode, none when lost.
     /// </summary>
-    public ReadOnlySpan<double> Covariance => located ? covariance : default;
+    public ReadOnlySpan<double> Covariance => last.State != PoseState.Lost ? covariance : default;
 
     /// <summary>The standard deviation of a range in use: that of the options, or more while the ranges are plainly noisier.</summary>
     public double Sigma => estimator.Sigma;
@@ -62,9 +65,9 @@ public sealed class Localizer
         outcomeCount = Math.Min(ranges.Length, MaxRanges);
         var fates = outcomes.AsSpan(0, outcomeCount);
         fates.Clear();
-        var estimate = estimator.Locate(time, ranges[..outcomeCount], covariance, fates);
-        located = estimate.State != PoseState.Lost;
-        return estimate with { Rejected = ranges.Length - estimate.Ranges };
+        var taken = corrector is null ? ranges[..outcomeCount] : corrector.Correct(time, ranges, last);
+        var estimate = estimator.Locate(time, taken, covariance, fates);
+        return last = estimate with { Rejected = ranges.Length - estimate.Ranges };
     }
 
     private static Estimator CreateEstimator<TSpace>(EpochRanges epoch, LocalizerOptions options)

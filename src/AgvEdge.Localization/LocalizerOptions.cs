@@ -1,3 +1,5 @@
+using AgvEdge.Localization.Calibration;
+
 namespace AgvEdge.Localization;
 
 /// <summary>Which of the pose's six numbers are unknown.</summary>
@@ -65,6 +67,9 @@ public sealed record LocalizerOptions
 
     /// <summary>The longest gap in the ranges that a track coasts through, in seconds.</summary>
     public double MaxCoast { get; init; } = 1;
+
+    /// <summary>Taken off every range.</summary>
+    internal RangeBias? Bias { get; init; }
 
     internal bool Admits(double bound, double yawBound) => bound <= AlertLimit && yawBound <= YawAlertLimit;
 

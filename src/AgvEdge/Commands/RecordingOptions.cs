@@ -1,6 +1,10 @@
 using System.CommandLine;
 using AgvEdge.Analysis.Baselines;
+using AgvEdge.Analysis.Calibrating;
+using AgvEdge.Analysis.Csv;
+using AgvEdge.Analysis.Recordings;
 using AgvEdge.Localization;
+using AgvEdge.Logging;
 
 namespace AgvEdge.Commands;
 
@@ -22,7 +26,13 @@ internal sealed class RecordingOptions
         "--height", "M", Defaults.Height, -10_000, 10_000, "In planar mode, the z of the vehicle frame's origin on the site.");
 
     private readonly Option<double> sigma = NumberOption.Create(
-        "--sigma", "M", Defaults.Sigma, 1e-6, 1000, "The standard deviation of a range.");
+        "--sigma", "M", null, 1e-6, 1000, "The standard deviation of a range; the calibration's if not given, or else 0.1.");
+
+    private readonly Option<string> calibration = new("--calibration")
+    {
+        Description = "Correct the ranges by this file from `calibrate`.",
+        HelpName = "FILE",
+    };
 
     private readonly Option<double> epoch = NumberOption.Create(
         "--epoch", "S", 0.1, 0.001, 100, "The longest that an epoch stays open; about the tags' period.");
@@ -51,10 +61,13 @@ internal sealed class RecordingOptions
 
     private readonly Option<double> lastingBias = NumberOption.Create(
         "--lasting-bias", "M", null, 0, 10,
-        "The standard deviation of the part of a range's error that averaging does not remove; half of --sigma if not given.");
+        "The standard deviation of the part of a range's error that averaging does not remove; the calibration's if not given, or else half of --sigma.");
 
     public Command CreateCommand(string name, string description) =>
-        new(name, description) { folder, mode, height, sigma, epoch, snapshot, plain, method, drive, alertLimit, yawAlertLimit, maxCoast, lastingBias };
+        new(name, description)
+        {
+            folder, mode, height, sigma, epoch, snapshot, plain, method, drive, calibration, alertLimit, yawAlertLimit, maxCoast, lastingBias,
+        };
 
     public string Folder(ParseResult parsed) => parsed.GetRequiredValue(folder);
 
@@ -64,11 +77,28 @@ internal sealed class RecordingOptions
     public Baseline? Baseline(ParseResult parsed) =>
         Enum.TryParse<Baseline>(parsed.GetValue(method), ignoreCase: true, out var baseline) ? baseline : null;
 
-    public LocalizerOptions Localizer(ParseResult parsed) => new()
+    /// <summary>The files that an output must not replace.</summary>
+    public IEnumerable<string> Inputs(ParseResult parsed) => Recording.Files(Folder(parsed)).Append(parsed.GetValue(calibration)).OfType<string>();
+
+    public LocalizerOptions Localizer(ParseResult parsed, Recording recording)
+    {
+        if (parsed.GetValue(calibration) is not { } path)
+        {
+            return Uncalibrated(parsed);
+        }
+
+        List<string> warnings = [];
+        var options = new CalibrationReader(path).Parse(UserText.Read(path))
+            .Apply(Uncalibrated(parsed), recording.Anchors, recording.Tags, keepSigma: parsed.GetResult(sigma) is not null, warnings);
+        warnings.ForEach(warning => new ConsoleLinkLog().Warn($"{path}: {warning}"));
+        return options;
+    }
+
+    private LocalizerOptions Uncalibrated(ParseResult parsed) => new()
     {
         Mode = Enum.Parse<PoseMode>(parsed.GetRequiredValue(mode), ignoreCase: true),
         Height = parsed.GetValue(height),
-        Sigma = parsed.GetValue(sigma),
+        Sigma = parsed.GetResult(sigma) is null ? Defaults.Sigma : parsed.GetValue(sigma),
         Drive = Enum.Parse<Drive>(parsed.GetRequiredValue(drive), ignoreCase: true),
         AlertLimit = parsed.GetValue(alertLimit),
         YawAlertLimit = parsed.GetValue(yawAlertLimit),

@@ -22,20 +22,20 @@ internal static class SolveCommand
             "Writes a recording's poses as CSV, one row an epoch, through the daemon's own localizer. "
             + "A summary goes to standard error, with the errors if there is a truth.csv.");
         command.Add(output);
-        command.SetAction(parsed =>
-            Solve(options.Folder(parsed), options.Localizer(parsed), options.Baseline(parsed), options.EpochSeconds(parsed), parsed.GetValue(output)));
+        command.SetAction(parsed => Solve(options, parsed, parsed.GetValue(output)));
         return command;
     }
 
-    private static void Solve(string folder, LocalizerOptions options, Baseline? method, double epochSeconds, string? path)
+    private static void Solve(RecordingOptions given, ParseResult parsed, string? path)
     {
-        var recording = Recording.Open(folder);
-        var baseline = method is { } rival ? recording.CreateBaseline(rival, options) : null;
+        var recording = Recording.Open(given.Folder(parsed));
+        var (options, epochSeconds) = (given.Localizer(parsed, recording), given.EpochSeconds(parsed));
+        var baseline = given.Baseline(parsed) is { } rival ? recording.CreateBaseline(rival, options) : null;
         Func<double, ReadOnlySpan<RangeMeasurement>, PoseEstimate> locate =
             baseline is null ? recording.CreateLocalizer(options).Locate : baseline.Locate;
         var statistics = new ErrorStatistics(options.Mode);
         using var truth = new TruthCursor(recording.Truth ?? []);
-        OutputFile.Write(path, Recording.Files(folder), output =>
+        OutputFile.Write(path, given.Inputs(parsed), output =>
         {
             var poses = new PoseCsvWriter(output);
             recording.Play(epochSeconds, (time, ranges) =>

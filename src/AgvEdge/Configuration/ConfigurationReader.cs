@@ -1,4 +1,5 @@
 using System.Collections;
+using AgvEdge.Analysis.Calibrating;
 using AgvEdge.Analysis.Csv;
 using AgvEdge.Analysis.Recordings;
 using AgvEdge.Configuration.Schema;
@@ -8,6 +9,8 @@ namespace AgvEdge.Configuration;
 /// <summary>Reads and checks a configuration. Throws <see cref="InputException"/> with every mistake at once.</summary>
 internal static class ConfigurationReader
 {
+    private const string CalibrationKey = "ranging.calibration";
+
     /// <summary>A file and its anchor list, under this process's <c>AGVEDGE_</c> variables.</summary>
     /// <param name="connects">Whether the broker's password and certificates must be there. A desk has none of them.</param>
     public static EdgeConfiguration Load(string path, bool connects = false) => Load(
@@ -28,17 +31,24 @@ internal static class ConfigurationReader
             MqttChecks.TryFiles(configuration.Mqtt, findings);
         }
 
-        return Check(configuration with { Anchors = ReadAnchors(configuration, findings) }, findings);
+        configuration = configuration with { Anchors = ReadAnchors(configuration, findings) };
+        if (configuration.CalibrationPath is { } calibration && findings.IsSound(CalibrationKey))
+        {
+            configuration = Calibrate(configuration, () => UserText.Read(calibration), calibration, findings);
+        }
+
+        return Check(configuration, findings);
     }
 
-    /// <summary>A configuration kept elsewhere, with its anchors beside it. Reads no file and no variable.</summary>
+    /// <summary>A configuration kept elsewhere, with its anchors and its calibration's text beside it. Reads no file and no variable.</summary>
     /// <param name="source">Names it in messages.</param>
-    public static EdgeConfiguration Parse(string text, IReadOnlyList<NamedPoint> anchors, string source)
+    public static EdgeConfiguration Parse(string text, IReadOnlyList<NamedPoint> anchors, string source, string calibration = "")
     {
         var findings = new Findings(source, Environment.CurrentDirectory);
         var configuration = Bind(NodeParser.Parse(text, source), findings);
         Layout.Check(anchors, PointKind.Anchor, source, findings.Mistakes);
-        return Check(configuration with { Anchors = anchors }, findings);
+        configuration = configuration with { Anchors = anchors };
+        return Check(calibration.Length == 0 ? configuration : Calibrate(configuration, () => calibration, source, findings), findings);
     }
 
     private static EdgeConfiguration Bind(Node root, Findings findings) => Settings.Root.Read(root, new(), new(findings));
@@ -57,6 +67,24 @@ internal static class ConfigurationReader
         }
 
         return PointList.Read(path, PointKind.Anchor, findings.Mistakes);
+    }
+
+    private static EdgeConfiguration Calibrate(EdgeConfiguration configuration, Func<string> read, string source, Findings findings)
+    {
+        try
+        {
+            var text = read();
+            List<string> warnings = [];
+            var options = new CalibrationReader(source).Parse(text)
+                .Apply(configuration.Localizer, configuration.Anchors, configuration.TagPoints, findings.IsGiven("ranging.sigma"), warnings);
+            warnings.ForEach(warning => findings.Warn(CalibrationKey, warning));
+            return configuration with { Localizer = options, CalibrationText = text };
+        }
+        catch (InputException mistake)
+        {
+            findings.Mistake(CalibrationKey, mistake.Message);
+            return configuration;
+        }
     }
 
     private static EdgeConfiguration Check(EdgeConfiguration configuration, Findings findings)

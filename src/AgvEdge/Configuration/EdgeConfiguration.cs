@@ -25,6 +25,11 @@ internal sealed record EdgeConfiguration
 
     public LocalizerOptions Localizer { get; init; } = new();
 
+    public string? CalibrationPath { get; init; }
+
+    /// <summary>The text of the calibration that <see cref="Localizer"/> applies, for captures to hold; empty if none.</summary>
+    public string CalibrationText { get; init; } = "";
+
     public double EpochSeconds { get; init; } = 0.1;
 
     public MqttSettings Mqtt { get; init; } = new();

@@ -62,12 +62,15 @@ internal static class Settings
 
     private static Section<EdgeConfiguration> Ranging() => new Section<EdgeConfiguration>(new())
         .Add(
-            "sigma", Number(0.001, 10), "The standard deviation of a range, in metres.",
+            "sigma", Number(0.001, 10), "The standard deviation of a range, in metres. Leave it out to take the calibration's.",
             c => c.Localizer.Sigma, (c, v) => c with { Localizer = c.Localizer with { Sigma = v } })
         .Add(
             "lastingBias", Number(0, 10).OrNull(),
-            "The standard deviation of the part of a range's error that averaging does not remove, in metres; half of sigma if not given.",
+            "The standard deviation of the part of a range's error that averaging does not remove, in metres; if not given, the calibration's or else half of sigma.",
             c => c.Localizer.LastingBias, (c, v) => c with { Localizer = c.Localizer with { LastingBias = v } })
+        .Add(
+            "calibration", FilePath("the path of a file from `calibrate`").OrNull(), "Corrects the ranges.",
+            c => c.CalibrationPath, (c, v) => c with { CalibrationPath = v })
         .Add(
             "epoch", Number(0.001, 10), "The longest that an epoch stays open, in seconds; about the tags' period.",
             c => c.EpochSeconds, (c, v) => c with { EpochSeconds = v });

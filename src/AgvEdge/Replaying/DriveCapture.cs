@@ -21,8 +21,12 @@ internal static class DriveCapture
     }
 
     public static CaptureHeader HeaderOf(EdgeConfiguration configuration) => new(
-        Guid.NewGuid(), 0, ConfigurationWriter.ToJson(configuration), [.. configuration.Anchors.Select(a => (a.Id, a.Position))], "");
+        Guid.NewGuid(),
+        0,
+        ConfigurationWriter.ToJson(configuration),
+        [.. configuration.Anchors.Select(a => (a.Id, a.Position))],
+        configuration.CalibrationText);
 
     public static EdgeConfiguration ConfigurationIn(CaptureHeader header, string name) =>
-        ConfigurationReader.Parse(header.Configuration, [.. header.Anchors.Select(a => new NamedPoint(a.Id, a.Position))], name);
+        ConfigurationReader.Parse(header.Configuration, [.. header.Anchors.Select(a => new NamedPoint(a.Id, a.Position))], name, header.Calibration);
 }
