@@ -1,5 +1,6 @@
 using AgvEdge.Analysis.Evaluation;
 using AgvEdge.Localization;
+using AgvEdge.Localization.Calibration;
 
 namespace AgvEdge.Analysis.Baselines;
 
@@ -17,6 +18,7 @@ internal sealed class BaselineLocalizer(Baseline baseline, Point3[] anchors, Poi
 
     private readonly IBaseline method = baseline == Baseline.Dac ? new Dac(anchors, tags, options) : new Sdr(anchors, tags, options);
     private readonly EpochLinks epoch = new(anchors, tags, options);
+    private readonly RangeCorrector? corrector = options.Bias is { } bias ? new(anchors, tags, bias, options) : null;
     private readonly Distribution gaps = new();
 
     /// <summary>For the summary: a line on the epochs that SDR solved, if any.</summary>
@@ -26,6 +28,7 @@ internal sealed class BaselineLocalizer(Baseline baseline, Point3[] anchors, Poi
 
     public PoseEstimate Locate(double time, ReadOnlySpan<RangeMeasurement> ranges)
     {
+        ranges = corrector is null ? ranges : corrector.Correct(time, ranges, default);
         var links = epoch.Load(ranges);
         if (method.Solve(ranges) is not { } pose || Bounds(links, pose with { Position = pose.Position - epoch.Origin }) is not { } bounds)
         {

@@ -23,7 +23,7 @@ internal sealed class RangeCorrector
     }
 
     /// <returns>Valid until the next call.</returns>
-    public ReadOnlySpan<RangeMeasurement> Correct(double time, ReadOnlySpan<RangeMeasurement> ranges, in PoseEstimate last)
+    public ReadOnlySpan<RangeMeasurement> Correct(double time, ReadOnlySpan<RangeMeasurement> ranges, scoped in PoseEstimate last)
     {
         ranges = ranges[..Math.Min(ranges.Length, corrected.Length)];
         var result = corrected.AsSpan(0, ranges.Length);

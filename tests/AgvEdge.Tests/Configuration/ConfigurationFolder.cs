@@ -1,4 +1,6 @@
+using AgvEdge.Analysis.Calibrating;
 using AgvEdge.Configuration;
+using AgvEdge.Localization.Calibration;
 
 namespace AgvEdge.Tests.Configuration;
 
@@ -29,7 +31,7 @@ internal sealed class ConfigurationFolder : IDisposable
               "twr": { "antennaDelay": 32900, "anchorAntennaDelay": 32800, "anchorAntennaDelays": { "2": 32700.5 },
                 "powerBias": "narrow64", "speedOfLight": 299792458, "anchorsPerRound": 4, "replyTimeout": 0.05 } },
           ],
-          "ranging": { "sigma": 0.25, "lastingBias": 0.1, "epoch": 0.05 },
+          "ranging": { "sigma": 0.25, "lastingBias": 0.1, "calibration": "calibration.json", "epoch": 0.05 },
           "localizer": { "processing": "snapshot", "alertLimit": 0.6, "yawAlertLimit": 0.2, "maxCoast": 0.5 },
           "mqtt": { "host": "localhost", "port": 1884, "username": "agv", "passwordFile": "secret", "version": 5,
             "clientId": "truck", "topicPrefix": "plant/agv", "tls": { "caFile": "ca.crt", "serverName": "broker.test",
@@ -42,7 +44,12 @@ internal sealed class ConfigurationFolder : IDisposable
         }
         """;
 
-    public ConfigurationFolder() => Files.Write("anchors.csv", "id,x,y,z\n1,0,0,3\n2,10,0,4\n3,10,10,3\n4,0,10,4\n");
+    public ConfigurationFolder()
+    {
+        Files.Write("anchors.csv", "id,x,y,z\n1,0,0,3\n2,10,0,4\n3,10,10,3\n4,0,10,4\n");
+        var antennas = "ab1234".ToDictionary(id => $"{id}", _ => new AntennaBias(0, [], []));
+        Files.Write("calibration.json", new CalibrationFile(0.05, 0.02, 0.1, null, antennas, antennas).ToJson());
+    }
 
     public TempFolder Files { get; } = new();
 
