@@ -27,17 +27,18 @@ public sealed class ConfigurationReaderTests : IDisposable
         Assert.Equal(
             ("Stapler-ü7", "hall 1", 0.05, LogEventLevel.Debug), (read.VehicleId, read.MapId, read.EpochSeconds, read.LogLevel));
         Assert.Equal(new LocalizerOptions
-            {
-                Mode = PoseMode.Spatial,
-                Height = 0.3,
-                Sigma = 0.25,
-                Drive = Drive.Wheeled,
-                Processing = Processing.Snapshot,
-                LastingBias = 0.1,
-                AlertLimit = 0.6,
-                YawAlertLimit = 0.2,
-                MaxCoast = 0.5,
-            }, read.Localizer);
+        {
+            Mode = PoseMode.Spatial,
+            Height = 0.3,
+            Sigma = 0.25,
+            Drive = Drive.Wheeled,
+            Processing = Processing.Snapshot,
+            LastingBias = 0.1,
+            AlertLimit = 0.6,
+            YawAlertLimit = 0.2,
+            MaxCoast = 0.5,
+        }, read.Localizer with { Bias = null });
+        Assert.Equal(0.1, read.Localizer.Bias.Offset);
         Assert.Equal(("localhost", 1884, 8081), (read.Mqtt.Host, read.Mqtt.Port, read.Web.Port));
         Assert.Equal(folder.Files["captures"], read.Capture.Folder);
         Assert.Equal(new("2", new(10, 0, 4)), read.Anchors[1]);
