@@ -11,6 +11,7 @@ var root = new RootCommand("Locates a vehicle from the ranges of its UWB tags an
     CheckCommand.Create(),
     ReplayCommand.Create(),
     SolveCommand.Create(),
+    CalibrateCommand.Create(),
     BenchCommand.Create(),
     DecodeCommand.Create(),
     ProbeCommand.Create(),
