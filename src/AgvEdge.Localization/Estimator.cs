@@ -8,7 +8,9 @@ internal abstract class Estimator
     /// <summary>The standard deviation of a range that is in use.</summary>
     public abstract double Sigma { get; }
 
-    /// <summary>Fills <paramref name="covariance"/> unless the pose is lost, and the <paramref name="outcomes"/> of the ranges it weighed.</summary>
+    /// <summary>
+    /// Fills <paramref name="covariance"/> unless the pose is lost, and the <paramref name="outcomes"/> of the ranges it weighed.
+    /// </summary>
     public abstract PoseEstimate Locate(
         double time, ReadOnlySpan<RangeMeasurement> ranges, Span<double> covariance, Span<RangeOutcome> outcomes);
 

@@ -51,7 +51,9 @@ public sealed class Localizer
     /// </summary>
     public ReadOnlySpan<double> Covariance => last.State != PoseState.Lost ? covariance : default;
 
-    /// <summary>The standard deviation of a range in use: that of the options, or more while the ranges are plainly noisier.</summary>
+    /// <summary>
+    /// The standard deviation of a range in use: that of the options, or more while the ranges are plainly noisier.
+    /// </summary>
     public double Sigma => estimator.Sigma;
 
     /// <summary>What became of each range of the last epoch, in the order given.</summary>

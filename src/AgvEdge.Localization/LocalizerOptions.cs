@@ -56,7 +56,10 @@ public sealed record LocalizerOptions
     /// <summary>Tracked by default.</summary>
     public Processing Processing { get; init; }
 
-    /// <summary>The standard deviation of that part of a range's error which averaging does not remove. Null for half of <see cref="Sigma"/>.</summary>
+    /// <summary>
+    /// The standard deviation of that part of a range's error which averaging does not remove. Null for half of
+    /// <see cref="Sigma"/>.
+    /// </summary>
     public double? LastingBias { get; init; }
 
     /// <summary>No pose is ok whose horizontal bound is above this many metres.</summary>
@@ -75,7 +78,8 @@ public sealed record LocalizerOptions
 
     internal void Validate()
     {
-        Require(Enum.IsDefined(Mode) && Enum.IsDefined(Drive) && Enum.IsDefined(Processing), "An option is not one of its names.");
+        Require(
+            Enum.IsDefined(Mode) && Enum.IsDefined(Drive) && Enum.IsDefined(Processing), "An option is not one of its names.");
         Require(Math.Abs(Height) <= 1e9, "Height must be a height in metres.");
         Require(Sigma is >= 1e-6 and <= 1e3, "Sigma must be from 0.000001 to 1000 m.");
         Require(LastingBias is null or (>= 0 and <= 1e3), "LastingBias must be from 0 to 1000 m.");

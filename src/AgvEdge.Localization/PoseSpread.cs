@@ -28,5 +28,6 @@ internal readonly record struct PoseSpread(double Horizontal, double Yaw)
         return new(horizontal, Math.Abs(slope.Dot(product)));
     }
 
-    private static Point3 Row(ReadOnlySpan<double> covariance, int at) => new(covariance[at], covariance[at + 1], covariance[at + 2]);
+    private static Point3 Row(ReadOnlySpan<double> covariance, int at) =>
+        new(covariance[at], covariance[at + 1], covariance[at + 2]);
 }

@@ -31,7 +31,7 @@ internal sealed class SnapshotEstimator<TSpace>(EpochRanges epoch, LocalizerOpti
 
         fix = fix with { Bound = fix.Bound * SharedErrorFactor() };
         noise.Add(fix.Best.Fit.ChiSquare, fix.Best.Spare);
-        var doubt = fix.Doubt ?? (options.Admits(fix.Bound, fix.YawBound) ? null : fix.HasRival ? PoseReason.Ambiguous : PoseReason.Imprecise);
+        PoseReason? doubt = fix.Doubt is null && options.Admits(fix.Bound, fix.YawBound) ? null : fix.Objection;
         return new()
         {
             Time = meanTime,

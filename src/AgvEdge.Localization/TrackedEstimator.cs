@@ -70,7 +70,9 @@ internal sealed class TrackedEstimator<TSpace> : Estimator
     private static bool Suffices(EpochRanges ranges) =>
         ranges.Count >= TSpace.Unknowns + Snapshot<TSpace>.LeastSpare && ErblEdmc<TSpace>.WhyUnsolvable(ranges) is null;
 
-    /// <summary>Runs ERBL-EDMC on the epoch or, if that is not enough, on the ranges gathered over a round of all the pairs.</summary>
+    /// <summary>
+    /// Runs ERBL-EDMC on the epoch or, if that is not enough, on the ranges gathered over a round of all the pairs.
+    /// </summary>
     private Hearing Hear(double time, ReadOnlySpan<RangeMeasurement> ranges)
     {
         Hearing? alone = null;
@@ -115,7 +117,8 @@ internal sealed class TrackedEstimator<TSpace> : Estimator
         }
 
         var tracked = filter.PlacementAt(moment, heard.Origin);
-        if (judge.Hear(heard, solved, tracked, filter.Spread, (double)epoch.Count / heard.Count, thorough: !confirmed) is not { } fix)
+        var fresh = (double)epoch.Count / heard.Count;
+        if (judge.Hear(heard, solved, tracked, filter.Spread, fresh, thorough: !confirmed) is not { } fix)
         {
             filter.Consider(solved, heard.Origin);
             return new(judge.Doubts ? PoseReason.Contradicted : null, null);
@@ -123,7 +126,8 @@ internal sealed class TrackedEstimator<TSpace> : Estimator
 
         confirmed &= !judge.GivesUp;
         var (metres, radians) = Cover.Between(tracked, fix.Placement);
-        var agrees = metres < fix.Spread.Bound && radians < fix.Spread.YawBound && judge.Contradiction < Cover.Window && !judge.Doubts;
+        var agrees = metres < fix.Spread.Bound && radians < fix.Spread.YawBound && judge.Contradiction < Cover.Window
+            && !judge.Doubts;
         if (confirmed ? fix.IsSound && judge.Refutes : !agrees && (fix.IsSound || judge.Doubts))
         {
             if (confirmed && metres < Fix.ValleyWidth)
@@ -138,7 +142,7 @@ internal sealed class TrackedEstimator<TSpace> : Estimator
         filter.Consider(fix.Best.Fit with { ChiSquare = fix.Best.PlainScore }, heard.Origin);
         return confirmed
             ? new(judge.Doubts ? PoseReason.Contradicted : null, null)
-            : new(fix.Doubt ?? (fix.HasRival ? PoseReason.Ambiguous : PoseReason.Imprecise), (metres + fix.Bound, radians + fix.YawBound));
+            : new(fix.Objection, (metres + fix.Bound, radians + fix.YawBound));
     }
 
     private Hearing Restart(double time, EpochRanges heard, ReadOnlySpan<RangeMeasurement> ranges, in Fix fix, PoseReason? cause)
@@ -147,7 +151,7 @@ internal sealed class TrackedEstimator<TSpace> : Estimator
         judge.Reset();
         var (metres, radians) = Cover.Between(filter.PlacementAt(MeanTime(heard, ranges), heard.Origin), fix.Placement);
         confirmed = fix.IsSound && metres < fix.Spread.Bound && radians < fix.Spread.YawBound;
-        var doubt = confirmed ? cause : fix.Doubt ?? (fix.HasRival ? PoseReason.Ambiguous : PoseReason.Imprecise);
+        var doubt = confirmed ? cause : fix.Objection;
         return new(doubt, (metres + fix.Bound, radians + fix.YawBound));
     }
 
@@ -175,10 +179,12 @@ internal sealed class TrackedEstimator<TSpace> : Estimator
 
         // So vague a track may have slipped into another valley.
         confirmed &= used == 0 || (filter.Spread.Bound < 3 * Fix.ValleyWidth && filter.Spread.YawBound < 3 * Fix.ValleyAngle);
-        var doubt = hearing.Doubt ?? (Snapshot<TSpace>.TiltIsOpen(covariance) ? PoseReason.DegenerateGeometry : confirmed ? null : PoseReason.Imprecise);
+        var doubt = hearing.Doubt
+            ?? (Snapshot<TSpace>.TiltIsOpen(covariance) ? PoseReason.DegenerateGeometry : confirmed ? null : PoseReason.Imprecise);
+        var gapCause = epoch.Count == 0 ? PoseReason.NoRanges : PoseReason.Inconsistent;
         var (state, reason) = used > 0
             ? verdicts.OfMeasured(time, doubt, cover.Bound, cover.YawBound, cover.Bound > 2 * filter.Spread.Bound)
-            : verdicts.OfPredicted(time, time - filter.MeasuredAt, epoch.Count == 0 ? PoseReason.NoRanges : PoseReason.Inconsistent, judge.Doubts);
+            : verdicts.OfPredicted(time, time - filter.MeasuredAt, gapCause, judge.Doubts);
         var motion = filter.Track.Motion;
         return state == PoseState.Lost ? new() { Time = time, Reason = reason } : new()
         {

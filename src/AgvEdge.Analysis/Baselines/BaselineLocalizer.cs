@@ -16,7 +16,9 @@ internal sealed class BaselineLocalizer(Baseline baseline, Point3[] anchors, Poi
     /// <summary>Gaps are counted in this unit, which brings them into the span that a distribution resolves.</summary>
     private const double GapUnit = 1e-12;
 
-    private readonly IBaseline method = baseline == Baseline.Dac ? new Dac(anchors, tags, options) : new Sdr(anchors, tags, options);
+    private readonly IBaseline method = baseline == Baseline.Dac
+        ? new Dac(anchors, tags, options)
+        : new Sdr(anchors, tags, options);
     private readonly EpochLinks epoch = new(anchors, tags, options);
     private readonly RangeCorrector? corrector = options.Bias is { } bias ? new(anchors, tags, bias, options) : null;
     private readonly Distribution gaps = new();
@@ -30,7 +32,8 @@ internal sealed class BaselineLocalizer(Baseline baseline, Point3[] anchors, Poi
     {
         ranges = corrector is null ? ranges : corrector.Correct(time, ranges, default);
         var links = epoch.Load(ranges);
-        if (method.Solve(ranges) is not { } pose || Bounds(links, pose with { Position = pose.Position - epoch.Origin }) is not { } bounds)
+        if (method.Solve(ranges) is not { } pose
+            || Bounds(links, pose with { Position = pose.Position - epoch.Origin }) is not { } bounds)
         {
             return new() { Time = time, Reason = WhyLost(links), Rejected = ranges.Length };
         }

@@ -14,7 +14,8 @@ internal static class Coordinates
         new(matrix[0, column], matrix[1, column], matrix.RowCount == 2 ? 0 : matrix[2, column]);
 
     // Adding zero turns a level vehicle's −0 into 0.
-    public static Pose PoseOf(Point3 position, in Rotation rotation) => new(position, rotation.Roll + 0.0, rotation.Pitch + 0.0, rotation.Yaw);
+    public static Pose PoseOf(Point3 position, in Rotation rotation) =>
+        new(position, rotation.Roll + 0.0, rotation.Pitch + 0.0, rotation.Yaw);
 
     /// <summary>Σ a bᵀ.</summary>
     public static Matrix<double> Scatter(IReadOnlyList<(Point3 A, Point3 B)> pairs, int dimensions) =>
@@ -24,7 +25,8 @@ internal static class Coordinates
     public static (Point3 Direction, double Spread)[] Axes(Point3[] points, int dimensions)
     {
         var centre = PrincipalAxes.CentreOf(points);
-        var eigen = Scatter([.. points.Select(point => (point - centre, point - centre))], dimensions).Evd(Symmetricity.Symmetric);
+        var eigen =
+            Scatter([.. points.Select(point => (point - centre, point - centre))], dimensions).Evd(Symmetricity.Symmetric);
         return [.. from i in Enumerable.Range(0, dimensions)
                    let axis = Column(eigen.EigenVectors, i)
                    select (axis.Z < 0 ? -1 * axis : axis, Math.Sqrt(Math.Max(eigen.EigenValues[i].Real, 0) / points.Length))];

@@ -2,7 +2,9 @@ using AgvEdge.Localization;
 
 namespace AgvEdge.Analysis.Baselines;
 
-/// <summary>Divide and conquer (Chen and Ho, 2015): each tag from its own ranges, then the rigid motion that fits the tags.</summary>
+/// <summary>
+/// Divide and conquer (Chen and Ho, 2015): each tag from its own ranges, then the rigid motion that fits the tags.
+/// </summary>
 internal sealed class Dac(Point3[] anchors, Point3[] tags, LocalizerOptions options) : IBaseline
 {
     private readonly EpochLinks epoch = new(anchors, tags, options);
@@ -28,7 +30,8 @@ internal sealed class Dac(Point3[] anchors, Point3[] tags, LocalizerOptions opti
 
         Point3 vehicleCentre = PrincipalAxes.CentreOf([.. onVehicle]), siteCentre = PrincipalAxes.CentreOf([.. onSite]);
         var rotation = Coordinates.NearestRotation(
-            Coordinates.Scatter([.. onSite.Zip(onVehicle, (site, vehicle) => (site - siteCentre, vehicle - vehicleCentre))], dimensions));
+            Coordinates.Scatter(
+                [.. onSite.Zip(onVehicle, (site, vehicle) => (site - siteCentre, vehicle - vehicleCentre))], dimensions));
         return Coordinates.PoseOf(epoch.Origin + siteCentre - rotation.Apply(vehicleCentre), rotation);
     }
 }

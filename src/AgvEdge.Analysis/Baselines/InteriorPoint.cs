@@ -4,7 +4,8 @@ namespace AgvEdge.Analysis.Baselines;
 
 /// <param name="DualityGap">⟨X, S⟩: what the primal cost exceeds the dual one by, once both are feasible.</param>
 /// <param name="Infeasibility">The largest error of any primal or dual equation.</param>
-internal sealed record SdpSolution(Matrix<double> Primal, double[] Multipliers, Matrix<double> Slack, double DualityGap, double Infeasibility)
+internal sealed record SdpSolution(
+    Matrix<double> Primal, double[] Multipliers, Matrix<double> Slack, double DualityGap, double Infeasibility)
 {
     public double Error => Math.Max(Math.Abs(DualityGap), Infeasibility);
 }
@@ -28,7 +29,8 @@ internal sealed class InteriorPoint
     private readonly CholeskyFactor cone, schur;
 
     private InteriorPoint(Matrix<double> cost, SdpConstraint[] constraints) =>
-        (this.cost, this.constraints, n, cone, schur) = (cost, constraints, cost.RowCount, new(cost.RowCount), new(constraints.Length));
+        (this.cost, this.constraints, n, cone, schur) =
+            (cost, constraints, cost.RowCount, new(cost.RowCount), new(constraints.Length));
 
     /// <summary>The best iterate, which the caller judges by its gap and infeasibility.</summary>
     public static SdpSolution Solve(Matrix<double> cost, SdpConstraint[] constraints)
@@ -133,7 +135,8 @@ internal sealed class InteriorPoint
     }
 
     private SdpSolution Assess(Matrix<double> x, double[] y, Matrix<double> s) => new(
-        x, y, s, Inner(x, s), Math.Max(constraints.Max(each => Math.Abs(each.Apply(x) - each.Value)), Entries(DualResidual(y, s)).Max(Math.Abs)));
+        x, y, s, Inner(x, s),
+        Math.Max(constraints.Max(each => Math.Abs(each.Apply(x) - each.Value)), Entries(DualResidual(y, s)).Max(Math.Abs)));
 
     private Matrix<double> DualResidual(double[] y, Matrix<double> s) => LessConstraints(Along(cost, -1, s), y);
 

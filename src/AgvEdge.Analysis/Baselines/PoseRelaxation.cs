@@ -43,7 +43,8 @@ internal sealed class PoseRelaxation
                 (rows[row, t + i], rows[row, u + i]) = (-weight * 2 * q.At(i), weight * 2 * l.At(i));
             }
 
-            (rows[row, s], rows[row, one]) = (weight, weight * (q.Dot(q) + l.Dot(l) - link.Squared(dimensions) / (scale * scale)));
+            (rows[row, s], rows[row, one]) =
+                (weight, weight * (q.Dot(q) + l.Dot(l) - link.Squared(dimensions) / (scale * scale)));
         }
 
         var cost = rows.TransposeThisAndMultiply(rows);
@@ -52,7 +53,8 @@ internal sealed class PoseRelaxation
 
     /// <summary>R, t and s from the last column of Z.</summary>
     public (Rotation Rotation, Point3 Position, double Square) Read(Matrix<double> z, double scale) => (
-        Coordinates.NearestRotation(Matrix<double>.Build.Dense(dimensions, dimensions, (i, j) => R(i, j).Sign * z[R(i, j).Index, one])),
+        Coordinates.NearestRotation(
+            Matrix<double>.Build.Dense(dimensions, dimensions, (i, j) => R(i, j).Sign * z[R(i, j).Index, one])),
         scale * Coordinates.Column(z.SubMatrix(t, dimensions, one, 1), 0),
         scale * scale * z[s, one]);
 

@@ -11,7 +11,9 @@ internal sealed class Sdr(Point3[] anchors, Point3[] tags, LocalizerOptions opti
     private readonly EpochLinks epoch = new(anchors, tags, options);
     private readonly PoseRelaxation relaxation = new(options.Mode);
 
-    /// <summary>Of the last solve, with the cost matrix scaled to a trace of 1. Zero if there were too few ranges to try.</summary>
+    /// <summary>
+    /// Of the last solve, with the cost matrix scaled to a trace of 1. Zero if there were too few ranges to try.
+    /// </summary>
     public double DualityGap { get; private set; }
 
     /// <summary>Whether the last solve reached its programme's optimum.</summary>

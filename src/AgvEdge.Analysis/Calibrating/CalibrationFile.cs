@@ -49,14 +49,16 @@ internal sealed record CalibrationFile(
     /// <summary>Options that correct the ranges between these anchors and tags, and expect what is left.</summary>
     /// <param name="keepSigma">Whether the user has given a σ, which then stands.</param>
     public LocalizerOptions Apply(
-        LocalizerOptions options, IReadOnlyList<NamedPoint> anchors, IReadOnlyList<NamedPoint> tags, bool keepSigma, ICollection<string> warnings)
+        LocalizerOptions options, IReadOnlyList<NamedPoint> anchors, IReadOnlyList<NamedPoint> tags, bool keepSigma,
+        ICollection<string> warnings)
     {
         var bias = new RangeBias(Offset, Curve, Match(Tags, tags, "tag", warnings), Match(Anchors, anchors, "anchor", warnings));
 
         // Ranges that stay uncorrected are no better than before, and there is one σ for all.
         var whole = !bias.Tags.Contains(null) && !bias.Anchors.Contains(null);
         var sigma = keepSigma ? options.Sigma : whole ? Sigma : Math.Max(Sigma, options.Sigma);
-        return options with { Bias = bias, Sigma = sigma, LastingBias = options.LastingBias ?? (whole ? LastingBias : Math.Max(LastingBias, sigma / 2)) };
+        var lasting = options.LastingBias ?? (whole ? LastingBias : Math.Max(LastingBias, sigma / 2));
+        return options with { Bias = bias, Sigma = sigma, LastingBias = lasting };
     }
 
     private static AntennaBias?[] Match(
@@ -64,7 +66,8 @@ internal sealed record CalibrationFile(
     {
         var entries = stored.ToList();
         var index = new IdIndex(entries.Select(entry => entry.Key));
-        AntennaBias?[] matched = [.. points.Select(point => index.Find(point.Id, out _) is { } place ? entries[place].Value : null)];
+        AntennaBias?[] matched =
+            [.. points.Select(point => index.Find(point.Id, out _) is { } place ? entries[place].Value : null)];
         var lacking = points.Where((_, i) => matched[i] is null).Select(point => UserText.Quote(point.Id)).ToList();
         if (lacking.Count > 0)
         {
@@ -84,7 +87,8 @@ internal sealed record CalibrationFile(
     private static JsonObject Antennas(IReadOnlyDictionary<string, AntennaBias> antennas) => new(antennas.Select(entry =>
     {
         var json = new JsonObject { ["offset"] = Rounded(entry.Value.Offset) };
-        foreach (var (name, values) in new[] { ("harmonics", entry.Value.Harmonics), ("seen", entry.Value.Seen) }.Where(list => list.Item2.Length > 0))
+        (string Name, double[] Values)[] lists = [("harmonics", entry.Value.Harmonics), ("seen", entry.Value.Seen)];
+        foreach (var (name, values) in lists.Where(list => list.Values.Length > 0))
         {
             json[name] = List(values);
         }

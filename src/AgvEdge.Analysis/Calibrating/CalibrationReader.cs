@@ -32,12 +32,14 @@ internal sealed class CalibrationReader(string source)
         catch (Exception failure) when (failure is JsonException or InvalidOperationException)
         {
             var line = failure is JsonException { LineNumber: { } number } ? $":{number + 1}" : "";
-            throw new InputException($"{source}{line}: not valid JSON, or a key is repeated. Name a file that `agv-edge calibrate` wrote.");
+            throw new InputException(
+                $"{source}{line}: not valid JSON, or a key is repeated. Name a file that `agv-edge calibrate` wrote.");
         }
     }
 
     private static JsonElement? Member(JsonElement parent, string name) =>
-        parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(name, out var member) && member.ValueKind != JsonValueKind.Null ? member : null;
+        parent.ValueKind == JsonValueKind.Object && parent.TryGetProperty(name, out var member)
+            && member.ValueKind != JsonValueKind.Null ? member : null;
 
     private CalibrationFile Read(JsonElement root)
     {
@@ -74,7 +76,8 @@ internal sealed class CalibrationReader(string source)
 
     private Dictionary<string, AntennaBias> Antennas(JsonElement root, string name)
     {
-        if (Member(root, name) is not { ValueKind: JsonValueKind.Object } entries || entries.GetPropertyCount() > Localizer.MaxAnchors)
+        if (Member(root, name) is not { ValueKind: JsonValueKind.Object } entries
+            || entries.GetPropertyCount() > Localizer.MaxAnchors)
         {
             throw Wrong(name, $"up to {Localizer.MaxAnchors} ids in braces");
         }
@@ -97,7 +100,9 @@ internal sealed class CalibrationReader(string source)
         RefuseStrangers(entry, $"{path}.", "offset", "harmonics", "seen");
         var harmonics = Numbers(Member(entry, "harmonics"), $"{path}.harmonics", -LargestTerm, LargestTerm);
         var seen = Numbers(Member(entry, "seen"), $"{path}.seen", 0, 1);
-        return harmonics.Length % 2 == 1 || harmonics.Length > 2 * AntennaBias.MaxOrder ? throw Wrong($"{path}.harmonics", $"up to {AntennaBias.MaxOrder} pairs of numbers")
+        return harmonics.Length % 2 == 1
+            || harmonics.Length > 2 * AntennaBias.MaxOrder ? throw Wrong(
+                $"{path}.harmonics", $"up to {AntennaBias.MaxOrder} pairs of numbers")
             : seen.Length is not (0 or AntennaBias.Sectors) ? throw Wrong($"{path}.seen", $"a list of {AntennaBias.Sectors} numbers")
             : new(Number(Member(entry, "offset"), $"{path}.offset", -LargestOffset, LargestOffset), harmonics, seen);
     }
@@ -110,13 +115,15 @@ internal sealed class CalibrationReader(string source)
     };
 
     private double Number(JsonElement? element, string path, double least, double most) =>
-        element is { ValueKind: JsonValueKind.Number } number && number.TryGetDouble(out var value) && value >= least && value <= most
+        element is { ValueKind: JsonValueKind.Number } number && number.TryGetDouble(out var value) && value >= least
+            && value <= most
             ? value
             : throw Wrong(path, FormattableString.Invariant($"a number from {least} to {most}"));
 
     private void RefuseStrangers(JsonElement section, string path, params string[] names)
     {
-        if (section.ValueKind == JsonValueKind.Object && section.EnumerateObject().Select(member => member.Name).Except(names).FirstOrDefault() is { } stranger)
+        if (section.ValueKind == JsonValueKind.Object
+            && section.EnumerateObject().Select(member => member.Name).Except(names).FirstOrDefault() is { } stranger)
         {
             throw Wrong(path + UserText.Quote(stranger), $"one of {string.Join(", ", names)}");
         }

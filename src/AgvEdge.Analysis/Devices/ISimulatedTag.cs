@@ -23,5 +23,7 @@ internal interface ITagSurroundings
     ReadOnlySpan<Reading> Measure(double now);
 }
 
-/// <summary>A simulated tag makes its rounds at <paramref name="Phase"/> plus whole multiples of <paramref name="Period"/>.</summary>
+/// <summary>
+/// A simulated tag makes its rounds at <paramref name="Phase"/> plus whole multiples of <paramref name="Period"/>.
+/// </summary>
 internal sealed record SimulatedTagSettings(ulong DeviceId, double Period = 0.1, double Phase = 0);

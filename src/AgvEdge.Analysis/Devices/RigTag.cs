@@ -23,7 +23,8 @@ internal sealed class RigTag : ITagSurroundings, IDisposable
         (this.rig, this.index, Line) = (rig, index, line);
         var (protocol, deviceId) = (rig.Protocols[index], FirstDeviceId + (ulong)index);
         Settings = new(Warehouse.Mounts[index].Id, line.Port, protocol, DeviceId: SimulatedTags.IdTold(protocol, deviceId));
-        device = rig.StandIn(protocol, new(deviceId, rig.Period, rig.InTurn ? rig.Period * index / rig.Protocols.Count : 0), this);
+        device =
+            rig.StandIn(protocol, new(deviceId, rig.Period, rig.InTurn ? rig.Period * index / rig.Protocols.Count : 0), this);
     }
 
     /// <summary>How a daemon reaches it.</summary>

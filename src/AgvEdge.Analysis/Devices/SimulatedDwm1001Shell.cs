@@ -4,7 +4,9 @@ using static System.FormattableString;
 
 namespace AgvEdge.Analysis.Devices;
 
-/// <summary>A DWM1001 tag's shell, with its echo, its toggles and the way in from binary mode. It starts as a host left it: streaming.</summary>
+/// <summary>
+/// A DWM1001 tag's shell, with its echo, its toggles and the way in from binary mode. It starts as a host left it: streaming.
+/// </summary>
 internal sealed class SimulatedDwm1001Shell(SimulatedTagSettings settings, ITagSurroundings surroundings)
     : StreamingTag(settings, surroundings, maxAnchors: MaxAnchors)
 {
@@ -52,7 +54,8 @@ internal sealed class SimulatedDwm1001Shell(SimulatedTagSettings settings, ITagS
         // The location engine is off and the anchors hold no positions.
         var groups = readings.Select((each, i) => Invariant($",AN{i},{each.AnchorAddress:X4},0.00,0.00,0.00,{each.Metres:F2}"));
         var lec = Invariant($"DIST,{readings.Length}{string.Concat(groups)}\r\n");
-        var les = string.Concat(readings.Select(each => Invariant($"{each.AnchorAddress:X4}[0.00,0.00,0.00]={each.Metres:F2} "))) + "\r\n";
+        var les = string.Concat(
+            readings.Select(each => Invariant($"{each.AnchorAddress:X4}[0.00,0.00,0.00]={each.Metres:F2} "))) + "\r\n";
         return InShell && readings.Length > 0 ? Encoding.ASCII.GetBytes((Lec ? lec : "") + (Les ? les : "")) : [];
     }
 
@@ -83,7 +86,8 @@ internal sealed class SimulatedDwm1001Shell(SimulatedTagSettings settings, ITagS
         return command switch
         {
             "" or "lec" or "les" or "quit" => "",
-            "si" => Invariant($"[000001.000 INF] uwb0: panid=x0001 addr=x{Settings.DeviceId:X16}\r\n[000001.000 INF] mode: {Mode}\r\n")
+            "si" => Invariant(
+                $"[000001.000 INF] uwb0: panid=x0001 addr=x{Settings.DeviceId:X16}\r\n[000001.000 INF] mode: {Mode}\r\n")
                 + Invariant($"[000001.000 INF] cfg: stat_det=0 upd_rate_norm={tenths} upd_rate_stat={tenths}\r\n"),
             _ => "unknown command\r\n",
         };

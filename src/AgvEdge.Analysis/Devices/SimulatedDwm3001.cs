@@ -10,7 +10,8 @@ internal sealed class SimulatedDwm3001(SimulatedTagSettings settings, ITagSurrou
 {
     protected override byte[] Encode(uint round, double now, Reading[] readings)
     {
-        var header = Invariant($"session_handle=1, sequence_number={round}, block_index={round}, n_measurements={readings.Length}");
+        var header =
+            Invariant($"session_handle=1, sequence_number={round}, block_index={round}, n_measurements={readings.Length}");
         return Encoding.ASCII.GetBytes($"SESSION_INFO_NTF: {{{header}{string.Join(';', readings.Select(Measurement))}}}\r\n");
     }
 
@@ -18,6 +19,7 @@ internal sealed class SimulatedDwm3001(SimulatedTagSettings settings, ITagSurrou
     {
         var power = reading.TotalPower is { } decibels ? Invariant($", RSSI[dBm]={decibels:F1}") : "";
         var centimetres = (int)Math.Round(100 * reading.Metres);
-        return Invariant($"\n\r [mac_address=0x{reading.AnchorAddress:x4}, status=\"SUCCESS\", distance[cm]={centimetres}{power}]");
+        return Invariant(
+            $"\n\r [mac_address=0x{reading.AnchorAddress:x4}, status=\"SUCCESS\", distance[cm]={centimetres}{power}]");
     }
 }

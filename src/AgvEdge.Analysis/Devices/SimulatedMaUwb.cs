@@ -26,10 +26,13 @@ internal sealed class SimulatedMaUwb(SimulatedTagSettings settings, ITagSurround
     protected override byte[] Encode(uint round, double now, Reading[] readings)
     {
         string List(Func<Reading, int> value, int unused) => string.Join(
-            ',', Enumerable.Range(0, MaUwbReport.Slots).Select(slot => Invariant($"{(slot < readings.Length ? value(readings[slot]) : unused)}")));
+            ',', Enumerable.Range(0, MaUwbReport.Slots).Select(
+                slot => Invariant($"{(slot < readings.Length ? value(readings[slot]) : unused)}")));
 
-        var (ranges, anchors) = (List(reading => (int)Math.Round(100 * reading.Metres), 0), List(reading => reading.AnchorAddress, -1));
+        var (ranges, anchors) =
+            (List(reading => (int)Math.Round(100 * reading.Metres), 0), List(reading => reading.AnchorAddress, -1));
         var mask = (1 << readings.Length) - 1;
-        return Encoding.ASCII.GetBytes(Invariant($"AT+RANGE=tid:{Id},mask:{mask:X2},seq:{round % 256},range:({ranges}),ancid:({anchors})\r\n"));
+        return Encoding.ASCII.GetBytes(
+            Invariant($"AT+RANGE=tid:{Id},mask:{mask:X2},seq:{round % 256},range:({ranges}),ancid:({anchors})\r\n"));
     }
 }

@@ -33,7 +33,8 @@ internal sealed class SimulatedTrek(SimulatedTagSettings settings, ITagSurroundi
         string Line(string kind, int bias, uint extra)
         {
             var values = string.Join(' ', slots.Select(range => Invariant($"{range + bias:x8}")));
-            return Invariant($"{kind} {mask:x2} {values} {ranges:x4} {(byte)round:x2} {extra:x8} t{(byte)Settings.DeviceId}:0\r\n");
+            return Invariant(
+                $"{kind} {mask:x2} {values} {ranges:x4} {(byte)round:x2} {extra:x8} t{(byte)Settings.DeviceId}:0\r\n");
         }
     }
 }

@@ -55,7 +55,8 @@ internal sealed class TagRig : IDisposable
     /// <param name="time">On the <see cref="MonotonicClock"/>.</param>
     public Pose TruthAt(double time) => route.PoseAt(time - start);
 
-    public Pose TruthAt(DateTimeOffset timestamp) => TruthAt(MonotonicClock.Now - (DateTimeOffset.UtcNow - timestamp).TotalSeconds);
+    public Pose TruthAt(DateTimeOffset timestamp) =>
+        TruthAt(MonotonicClock.Now - (DateTimeOffset.UtcNow - timestamp).TotalSeconds);
 
     /// <summary>Throws what a stand-in has thrown.</summary>
     public void Dispose()

@@ -75,5 +75,6 @@ internal readonly record struct PrincipalAxes(
         }
     }
 
-    private static Point3 Row(ReadOnlySpan<double> matrix, int row) => new(matrix[3 * row], matrix[3 * row + 1], matrix[3 * row + 2]);
+    private static Point3 Row(ReadOnlySpan<double> matrix, int row) =>
+        new(matrix[3 * row], matrix[3 * row + 1], matrix[3 * row + 2]);
 }

@@ -1,6 +1,9 @@
 namespace AgvEdge.Localization.Calibration;
 
-/// <summary>One antenna's part of the bias. Bearings are those of the other end: in the vehicle frame for a tag, on the site for an anchor.</summary>
+/// <summary>
+/// One antenna's part of the bias. Bearings are those of the other end: in the vehicle frame for a tag, on the site for an
+/// anchor.
+/// </summary>
 /// <param name="Harmonics">The factors of cos β, sin β, cos 2β, sin 2β and so on.</param>
 /// <param name="Seen">How far, from 0 to 1, the harmonics are trusted at evenly spaced bearings from 0. Empty if in full.</param>
 internal sealed record AntennaBias(double Offset, double[] Harmonics, double[] Seen)
@@ -8,7 +11,9 @@ internal sealed record AntennaBias(double Offset, double[] Harmonics, double[] S
     public const int MaxOrder = 6;
     public const int Sectors = 24;
 
-    /// <summary>The part that depends on the bearing, which is that of (x, y). Straight above the antenna there is none.</summary>
+    /// <summary>
+    /// The part that depends on the bearing, which is that of (x, y). Straight above the antenna there is none.
+    /// </summary>
     public double Towards(double x, double y)
     {
         var length = Math.Sqrt(x * x + y * y);

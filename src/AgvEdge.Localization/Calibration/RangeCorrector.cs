@@ -1,6 +1,8 @@
 namespace AgvEdge.Localization.Calibration;
 
-/// <summary>Takes a calibration's bias off an epoch's ranges. Bearings need a pose: the track's, or else one solved for the purpose.</summary>
+/// <summary>
+/// Takes a calibration's bias off an epoch's ranges. Bearings need a pose: the track's, or else one solved for the purpose.
+/// </summary>
 internal sealed class RangeCorrector
 {
     // A track's last pose will do for the bearings if it is no older, in seconds, and its heading no vaguer, in radians.
@@ -27,7 +29,8 @@ internal sealed class RangeCorrector
     {
         ranges = ranges[..Math.Min(ranges.Length, corrected.Length)];
         var result = corrected.AsSpan(0, ranges.Length);
-        Pose? tracked = last is { Velocity: { } velocity, YawBound: < VaguestHeading } && time - last.Time is >= 0 and < OldestPose and var age
+        Pose? tracked = last is { Velocity: { } velocity, YawBound: < VaguestHeading }
+            && time - last.Time is >= 0 and < OldestPose and var age
             ? last.Pose with { Yaw = last.Pose.Yaw + velocity.Omega * age }
             : null;
         Apply(ranges, tracked, result);

@@ -18,7 +18,8 @@ internal struct Cover(in Placement centre)
     public static (double Metres, double Radians) Between(in Placement a, in Placement b)
     {
         Point3 from = a.Rotation.Forward, to = b.Rotation.Forward;
-        return ((a.Position - b.Position).HorizontalLength, Math.Abs(Math.Atan2(from.X * to.Y - from.Y * to.X, from.X * to.X + from.Y * to.Y)));
+        var turn = Math.Atan2(from.X * to.Y - from.Y * to.X, from.X * to.X + from.Y * to.Y);
+        return ((a.Position - b.Position).HorizontalLength, Math.Abs(turn));
     }
 
     /// <summary>
@@ -27,7 +28,9 @@ internal struct Cover(in Placement centre)
     /// </summary>
     public static double Reach(double excess) => 0.83 * (Window - 2.3 - excess);
 
-    /// <summary>Takes in an explanation that lies this far from the centre and costs <paramref name="excess"/> more than the best.</summary>
+    /// <summary>
+    /// Takes in an explanation that lies this far from the centre and costs <paramref name="excess"/> more than the best.
+    /// </summary>
     public void Add(double metres, double radians, in PoseSpread spread, double excess)
     {
         if (excess < Window)

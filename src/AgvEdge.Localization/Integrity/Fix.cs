@@ -17,6 +17,9 @@ internal readonly record struct Fix(Hypothesis Best, PoseSpread Spread, double B
     public bool HasRival =>
         Bound > Math.Max(ValleyWidth, 2 * Spread.Bound) || YawBound > Math.Max(ValleyAngle, 2 * Spread.YawBound);
 
+    /// <summary>What to say if it is not good enough.</summary>
+    public PoseReason Objection => Doubt ?? (HasRival ? PoseReason.Ambiguous : PoseReason.Imprecise);
+
     /// <summary>Whether a track may be believed that starts from it.</summary>
     public bool IsSound => Doubt is null && !HasRival && Bound < 3 * ValleyWidth && YawBound < 3 * ValleyAngle;
 }

@@ -3,7 +3,9 @@ using AgvEdge.Localization.Method;
 namespace AgvEdge.Localization.Integrity;
 
 /// <summary>The explanations of one epoch found so far, and the two ways to find another.</summary>
-/// <param name="usualHeight">In spatial mode, of two mirror images the one on this height's side of the anchors is preferred.</param>
+/// <param name="usualHeight">
+/// In spatial mode, of two mirror images the one on this height's side of the anchors is preferred.
+/// </param>
 internal sealed class Hypotheses<TSpace>(Step3PoseRefinement<TSpace> refinement, double usualHeight)
     where TSpace : struct, ISpace
 {
@@ -67,7 +69,8 @@ internal sealed class Hypotheses<TSpace>(Step3PoseRefinement<TSpace> refinement,
             for (var row = 0; row < epoch.Count; row++)
             {
                 var squared = epoch.FullWeight[row] * residuals[row] * residuals[row] / (scale * scale);
-                epoch.Weight[row] = epoch.FullWeight[row] / (residuals[row] > 0 ? (1 + squared) * (1 + squared) : 1 + squared / 16);
+                epoch.Weight[row] =
+                    epoch.FullWeight[row] / (residuals[row] > 0 ? (1 + squared) * (1 + squared) : 1 + squared / 16);
             }
 
             var fit = refinement.Refine(epoch, placement, maxIterations: 4);
@@ -112,7 +115,9 @@ internal sealed class Hypotheses<TSpace>(Step3PoseRefinement<TSpace> refinement,
         {
             Count = Math.Min(Count + 1, Capacity);
             found[Count - 1] = hypothesis;
-            (best, BestScore) = score < BestScore - 1e-3 || Count == 1 || best == Count - 1 ? (Count - 1, score) : (best, BestScore);
+            (best, BestScore) = score < BestScore - 1e-3 || Count == 1 || best == Count - 1
+                ? (Count - 1, score)
+                : (best, BestScore);
         }
     }
 
@@ -120,9 +125,11 @@ internal sealed class Hypotheses<TSpace>(Step3PoseRefinement<TSpace> refinement,
     {
         foreach (ref readonly var known in found.AsSpan(0, Count))
         {
-            var (there, turned) = (known.Fit.Placement.Position - placement.Position, known.Fit.Placement.Rotation.Forward - placement.Rotation.Forward);
+            var there = known.Fit.Placement.Position - placement.Position;
+            var turned = known.Fit.Placement.Rotation.Forward - placement.Rotation.Forward;
             var tilted = known.Fit.Placement.Rotation.Up - placement.Rotation.Up;
-            if (there.Dot(there) + turned.Dot(turned) + tilted.Dot(tilted) < tolerance * tolerance && known.Excluded.SameAs(excluded))
+            if (there.Dot(there) + turned.Dot(turned) + tilted.Dot(tilted) < tolerance * tolerance
+                && known.Excluded.SameAs(excluded))
             {
                 return true;
             }

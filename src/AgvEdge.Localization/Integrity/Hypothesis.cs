@@ -19,7 +19,8 @@ internal readonly record struct Hypothesis(Fit Fit, RowSet Excluded, double Pena
     public double PlainScore => Fit.ChiSquare + Penalty;
 
     /// <summary>The cost if all ranges are noisier than σ says.</summary>
-    public double NoisyScore => Fit.ChiSquare / Inflation + (Math.Max(Spare, 0) + 2) * Math.Log(Inflation) + NoisierCost + Penalty;
+    public double NoisyScore =>
+        Fit.ChiSquare / Inflation + (Math.Max(Spare, 0) + 2) * Math.Log(Inflation) + NoisierCost + Penalty;
 
     public double Score => Inflation > 1 ? Math.Min(PlainScore, NoisyScore) : PlainScore;
 }

@@ -54,7 +54,8 @@ internal struct Influence
     /// <param name="from">How far the explanation that uses the range lies from the cover's centre.</param>
     /// <param name="excess">What that explanation costs more than the best.</param>
     public static void CoverWithout<TSpace>(
-        ref Cover cover, ReadOnlySpan<double> pull, double residual, double variance, double implied, in PoseSpread spread, (double Metres, double Radians) from, double excess)
+        ref Cover cover, ReadOnlySpan<double> pull, double residual, double variance, double implied, in PoseSpread spread,
+        (double Metres, double Radians) from, double excess)
         where TSpace : struct, ISpace
     {
         // A detour d moves the pose by P g d ÷ σ², and changes χ² by a d² − 2 b d. Find the longest that the window allows.
@@ -66,7 +67,8 @@ internal struct Influence
             var own = Math.Max(room + Math.Max(b, 0) * b / a, 0);
             cover.Widen(
                 from.Metres + Math.Sqrt(shift * shift * (pull[0] * pull[0] + pull[1] * pull[1]) + own * spread.Horizontal),
-                from.Radians + Math.Sqrt(shift * shift * pull[TSpace.Unknowns - 1] * pull[TSpace.Unknowns - 1] + own * spread.Yaw));
+                from.Radians + Math.Sqrt(
+                    shift * shift * pull[TSpace.Unknowns - 1] * pull[TSpace.Unknowns - 1] + own * spread.Yaw));
         }
     }
 }

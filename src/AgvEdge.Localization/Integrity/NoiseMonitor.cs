@@ -34,7 +34,9 @@ internal sealed class NoiseMonitor(double sigma)
 
         var inflation = squares / spare / (configured * configured);
         var doubt = Math.Sqrt(2 / spare);
-        var noisy = Sigma > configured ? inflation > NoLonger : inflation > Math.Max(Plainly, 1 + Significance * doubt + 10 / spare);
+        var noisy = Sigma > configured
+            ? inflation > NoLonger
+            : inflation > Math.Max(Plainly, 1 + Significance * doubt + 10 / spare);
         Sigma = noisy ? configured * Math.Sqrt(Math.Min(inflation * (1 + doubt), Most)) : configured;
     }
 }

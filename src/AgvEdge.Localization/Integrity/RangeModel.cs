@@ -6,10 +6,14 @@ namespace AgvEdge.Localization.Integrity;
 /// </summary>
 internal static class RangeModel
 {
-    /// <summary>One range in ten is blocked, and up to some metres too long: 2 ln(0.9 × 4 per m ÷ (0.1 ÷ 3 m)) at σ = 0.1 m.</summary>
+    /// <summary>
+    /// One range in ten is blocked, and up to some metres too long: 2 ln(0.9 × 4 per m ÷ (0.1 ÷ 3 m)) at σ = 0.1 m.
+    /// </summary>
     public const double BlockedCost = 9;
 
-    /// <summary>What blocks one path tends to block others, so an epoch's first blocked range is the least likely (a beta-binomial law).</summary>
+    /// <summary>
+    /// What blocks one path tends to block others, so an epoch's first blocked range is the least likely (a beta-binomial law).
+    /// </summary>
     public const double FirstBlockedCost = 3;
 
     /// <summary>In metres. Longer detours grow rarer by a factor of e with each metre.</summary>
@@ -32,7 +36,9 @@ internal static class RangeModel
             ? sigma * sigma * double.Lerp(1, BlockedVariance, Math.Min((gap - ClearGap) / (BlockedGap - ClearGap), 1))
             : sigma * sigma;
 
-    /// <summary>The cost of leaving out a range that is <paramref name="residual"/> metres longer than the pose implies.</summary>
+    /// <summary>
+    /// The cost of leaving out a range that is <paramref name="residual"/> metres longer than the pose implies.
+    /// </summary>
     public static double ExclusionCost(double residual, double weight) => residual switch
     {
         < 0 => Math.Min(BlockedCost + weight * residual * residual, TooShortCost),

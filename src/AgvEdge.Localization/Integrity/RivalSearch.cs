@@ -2,17 +2,24 @@ using AgvEdge.Localization.Method;
 
 namespace AgvEdge.Localization.Integrity;
 
-/// <summary>Looks for all that could explain an epoch: mirror images, other headings, and other sets of ranges left out.</summary>
+/// <summary>
+/// Looks for all that could explain an epoch: mirror images, other headings, and other sets of ranges left out.
+/// </summary>
 internal sealed class RivalSearch<TSpace>(ErblEdmc<TSpace> method, Hypotheses<TSpace> hypotheses)
     where TSpace : struct, ISpace
 {
-    /// <summary>Evaluations of a row allowed for the starts, and as many again for the branching. Only epochs of over about 100 ranges use them up.</summary>
+    /// <summary>
+    /// Evaluations of a row allowed for the starts, and as many again for the branching. Only epochs of over about 100 ranges use
+    /// them up.
+    /// </summary>
     private const int Budget = 40_000;
 
     private const int MirrorAnchors = 5;
     private const int Headings = 6;
 
-    /// <summary>Leaving out a range that saves less than this χ² and has less leverage moves the pose so little that first order will do.</summary>
+    /// <summary>
+    /// Leaving out a range that saves less than this χ² and has less leverage moves the pose so little that first order will do.
+    /// </summary>
     private const double NotableSaving = 4, NotableLeverage = 0.6;
 
     private readonly Point3[] tags = new Point3[Localizer.MaxTags];
@@ -132,7 +139,8 @@ internal sealed class RivalSearch<TSpace>(ErblEdmc<TSpace> method, Hypotheses<TS
             var implied = Influence.Of<TSpace>(Influence.SlopeOf<TSpace>(epoch, row, parent.Fit.Placement), covariance).Implied;
             if (parent.Excluded.Contains(row))
             {
-                promising[row] = parent.PlainScore + residual * residual / (variance + implied) - RangeModel.ExclusionCost(residual, 1 / variance) - onlyOne < limit;
+                var refund = RangeModel.ExclusionCost(residual, 1 / variance) + onlyOne;
+                promising[row] = parent.PlainScore + residual * residual / (variance + implied) - refund < limit;
                 continue;
             }
 

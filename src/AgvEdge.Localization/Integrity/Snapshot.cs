@@ -33,9 +33,12 @@ internal sealed class Snapshot<TSpace>
     public ReadOnlySpan<double> Residuals => Method.Refinement.Residuals;
 
     /// <summary>Whether a roll or pitch is left open, as it is about the line through two tags.</summary>
-    public static bool TiltIsOpen(ReadOnlySpan<double> covariance) => TSpace.Dimensions == 3 && !(covariance[21] + covariance[28] < OpenTurn);
+    public static bool TiltIsOpen(ReadOnlySpan<double> covariance) =>
+        TSpace.Dimensions == 3 && !(covariance[21] + covariance[28] < OpenTurn);
 
-    /// <summary>The three steps for the pose at <paramref name="time"/>. A range counts for less the farther its tag can have moved since.</summary>
+    /// <summary>
+    /// The three steps for the pose at <paramref name="time"/>. A range counts for less the farther its tag can have moved since.
+    /// </summary>
     public Fit Solve(EpochRanges epoch, ReadOnlySpan<RangeMeasurement> ranges, double sigma, double time, double speed)
     {
         for (var row = 0; row < epoch.Count; row++)
@@ -98,16 +101,21 @@ internal sealed class Snapshot<TSpace>
         return new(best, spread, cover.Bound, cover.YawBound, doubt);
     }
 
-    /// <summary>The χ² test. Noise above σ passes only where many ranges agree on it, and hardly more may be left out than are spare.</summary>
+    /// <summary>
+    /// The χ² test. Noise above σ passes only where many ranges agree on it, and hardly more may be left out than are spare.
+    /// </summary>
     private static bool IsConsistent(in Hypothesis best, double inflation)
     {
         const int ManySpare = 10;
         const double MostInflation = 16;
         return best.Excluded.Count <= best.Spare + 1
-            && (best.Fit.ChiSquare <= ChiSquare.Quantile999(best.Spare) || (best.Spare >= ManySpare && inflation is > 1 and < MostInflation));
+            && (best.Fit.ChiSquare <= ChiSquare.Quantile999(best.Spare)
+                || (best.Spare >= ManySpare && inflation is > 1 and < MostInflation));
     }
 
-    /// <summary>An antenna delay that is not calibrated makes all ranges too long alike, and much of that looks like a shift of the pose.</summary>
+    /// <summary>
+    /// An antenna delay that is not calibrated makes all ranges too long alike, and much of that looks like a shift of the pose.
+    /// </summary>
     private void IncludeCommonOffset(ref Cover cover, EpochRanges epoch, in Hypothesis best)
     {
         const double Cost = 8, UsualOffset = 0.2;
@@ -125,10 +133,12 @@ internal sealed class Snapshot<TSpace>
 
         var influence = Influence.Of<TSpace>(slopes, covariance);
         visible = Math.Max(visible - influence.Implied, 1 / (UsualOffset * UsualOffset));
-        var (offset, level, turn) = (Math.Abs(seen) / visible, double.Hypot(influence.Pull[0], influence.Pull[1]), Math.Abs(influence.Pull[TSpace.Unknowns - 1]));
+        var offset = Math.Abs(seen) / visible;
+        var (level, turn) = (double.Hypot(influence.Pull[0], influence.Pull[1]), Math.Abs(influence.Pull[TSpace.Unknowns - 1]));
         var spread = PoseSpread.Of<TSpace>(covariance, best.Fit.Placement.Rotation);
         cover.Add(
-            offset * level, offset * turn, new(spread.Horizontal + level * level / visible, spread.Yaw + turn * turn / visible), Cost - seen * seen / visible);
+            offset * level, offset * turn, new(spread.Horizontal + level * level / visible, spread.Yaw + turn * turn / visible),
+            Cost - seen * seen / visible);
     }
 
     private void Include(ref Cover cover, EpochRanges epoch, in Hypothesis rival)
@@ -149,7 +159,9 @@ internal sealed class Snapshot<TSpace>
             if (!rival.Excluded.Contains(row))
             {
                 var influence = Influence.Of<TSpace>(Influence.SlopeOf<TSpace>(epoch, row, placement), covariance);
-                Influence.CoverWithout<TSpace>(ref cover, influence.Pull, Method.Refinement.Residuals[row], 1 / epoch.FullWeight[row], influence.Implied, spread, from, excess + first);
+                Influence.CoverWithout<TSpace>(
+                    ref cover, influence.Pull, Method.Refinement.Residuals[row], 1 / epoch.FullWeight[row], influence.Implied,
+                    spread, from, excess + first);
             }
         }
     }

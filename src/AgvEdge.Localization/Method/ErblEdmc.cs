@@ -19,7 +19,9 @@ internal sealed class ErblEdmc<TSpace>
     /// <summary>Tags closer than this are one tag.</summary>
     private const double SamePlace = 1e-3;
 
-    /// <summary>Under a ceiling of anchors a mirror image can fit as well. If it is upside down, this much χ² tips the scale.</summary>
+    /// <summary>
+    /// Under a ceiling of anchors a mirror image can fit as well. If it is upside down, this much χ² tips the scale.
+    /// </summary>
     private const double UpsideDownPenalty = 20;
 
     private readonly Step1DistanceBounds<TSpace> bounds = new();

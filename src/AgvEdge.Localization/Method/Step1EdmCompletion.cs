@@ -51,7 +51,8 @@ internal sealed class Step1EdmCompletion<TSpace>
                     var measured = bounds.Measured.Load(entry);
                     var heard = Vector.GreaterThanOrEqual(measured, Vector<double>.Zero);
                     var next = Vector.ConditionalSelect(heard, PulledToRange(projected, measured, pull), projected);
-                    Squared.Store(entry, Vector.MinNative(Vector.MaxNative(next, bounds.Lower.Load(entry)), bounds.Upper.Load(entry)));
+                    Squared.Store(
+                        entry, Vector.MinNative(Vector.MaxNative(next, bounds.Lower.Load(entry)), bounds.Upper.Load(entry)));
                 }
             }
         }

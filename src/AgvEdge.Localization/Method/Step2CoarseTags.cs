@@ -38,7 +38,9 @@ internal static class Step2CoarseTags<TSpace>
 
             var p = major.Dot(moment) * axes.Major;
             p = TSpace.Dimensions == 2 ? p : p + middle.Dot(moment) * axes.Middle;
-            var height = flat ? -Math.Sqrt(Math.Max(excess / anchors.Length - p.Dot(p), 1e-4 * reach / anchors.Length)) : normal.Dot(moment);
+            var height = flat
+                ? -Math.Sqrt(Math.Max(excess / anchors.Length - p.Dot(p), 1e-4 * reach / anchors.Length))
+                : normal.Dot(moment);
             p += height * axes.Normal;
             tags[i] = TSpace.Dimensions == 2 ? p with { Z = epoch.Tags[i].Z } : p;
         }

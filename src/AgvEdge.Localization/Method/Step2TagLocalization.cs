@@ -24,8 +24,11 @@ internal sealed class Step2TagLocalization<TSpace>
     private readonly double[] coupling = new double[MaxLinks * MaxLinks];
     private readonly double[] tension = new double[MaxLinks];
 
-    /// <summary>Damped Gauss-Newton on the paper's joint problem, until no tag moves by more than <paramref name="tolerance"/>.</summary>
-    public void Refine(EpochRanges epoch, Step1DistanceBounds<TSpace> bounds, Span<Point3> tags, double tolerance, int maxIterations)
+    /// <summary>
+    /// Damped Gauss-Newton on the paper's joint problem, until no tag moves by more than <paramref name="tolerance"/>.
+    /// </summary>
+    public void Refine(
+        EpochRanges epoch, Step1DistanceBounds<TSpace> bounds, Span<Point3> tags, double tolerance, int maxIterations)
     {
         for (var iteration = 0; iteration < maxIterations; iteration++)
         {
@@ -41,11 +44,14 @@ internal sealed class Step2TagLocalization<TSpace>
         }
     }
 
-    /// <summary>A = Σ u uᵀ and Σ u (δ − d) over one tag's ranges, in terms of d·u so that the root and the division run side by side.</summary>
+    /// <summary>
+    /// A = Σ u uᵀ and Σ u (δ − d) over one tag's ranges, in terms of d·u so that the root and the division run side by side.
+    /// </summary>
     private static void StepAlone(EpochRanges epoch, double[] slant, int tag, Point3 at, ref Tag block)
     {
         Vector<double> x = new(at.X), y = new(at.Y), z = new(at.Z);
-        Vector<double> gx = default, gy = default, gz = default, xx = default, yx = default, yy = default, zx = default, zy = default, zz = default;
+        Vector<double> gx = default, gy = default, gz = default, xx = default, yx = default, yy = default, zx = default,
+        zy = default, zz = default;
         for (var j = 0; j < epoch.Anchors.Length; j += Lanes.Width)
         {
             Vector<double> dx = x - epoch.HeardX.Load(j), dy = y - epoch.HeardY.Load(j), dz = z - epoch.HeardZ.Load(j);
@@ -70,7 +76,8 @@ internal sealed class Step2TagLocalization<TSpace>
         }
         else
         {
-            Point3 first = new(a, b, Vector.Sum(zx)), second = new(b, c, Vector.Sum(zy)), third = new(first.Z, second.Z, Vector.Sum(zz) + Damping);
+            Point3 first = new(a, b, Vector.Sum(zx)), second = new(b, c, Vector.Sum(zy)), third = new(
+                first.Z, second.Z, Vector.Sum(zz) + Damping);
             var scale = 1 / first.Dot(second.Cross(third));
             (block.X, block.Y, block.Z) = (scale * second.Cross(third), scale * third.Cross(first), scale * first.Cross(second));
         }
@@ -153,6 +160,7 @@ internal sealed class Step2TagLocalization<TSpace>
         public Point3 MovesI, MovesK;
 
         [MethodImpl(MethodImplOptions.AggressiveInlining)]
-        public readonly double Along(Point3 direction, int tag) => tag == I ? Dot(direction, MovesI) : tag == K ? Dot(direction, MovesK) : 0;
+        public readonly double Along(Point3 direction, int tag) =>
+            tag == I ? Dot(direction, MovesI) : tag == K ? Dot(direction, MovesK) : 0;
     }
 }

@@ -1,6 +1,8 @@
 namespace AgvEdge.Localization.Method;
 
-/// <summary>Step 3, first half: the rigid motion that best carries the tags' places on the vehicle to their places on the site.</summary>
+/// <summary>
+/// Step 3, first half: the rigid motion that best carries the tags' places on the vehicle to their places on the site.
+/// </summary>
 internal static class Step3ClosedFormPose
 {
     public static Placement Fit<TSpace>(ReadOnlySpan<Point3> inVehicle, ReadOnlySpan<Point3> onSite)

@@ -79,7 +79,9 @@ internal sealed class Filter<TSpace>
         foreach (ref readonly var row in Rows)
         {
             var squared = row.Residual * row.Residual / row.Variance;
-            (chiSquare, expected) = row.Used ? (chiSquare + squared, expected + 1 - row.Implied / row.Variance) : (chiSquare, expected);
+            (chiSquare, expected) = row.Used
+                ? (chiSquare + squared, expected + 1 - row.Implied / row.Variance)
+                : (chiSquare, expected);
         }
 
         noise.Add(chiSquare, expected);
@@ -90,9 +92,11 @@ internal sealed class Filter<TSpace>
     {
         var placement = fix.Placement with { Position = fix.Placement.Position + origin };
         var apart = (placement.Position - Track.Motion.Placement.Position).HorizontalLength;
-        if (apart > Math.Max(Fix.ValleyWidth, 2 * Spread.Bound) || placement.Rotation.Forward.Dot(Track.Motion.Placement.Rotation.Forward) < 0.7)
+        if (apart > Math.Max(Fix.ValleyWidth, 2 * Spread.Bound)
+            || placement.Rotation.Forward.Dot(Track.Motion.Placement.Rotation.Forward) < 0.7)
         {
-            var (metres, radians) = ((placement.Position - predicted.Position).Length, Cover.Between(predicted, placement).Radians);
+            var (metres, radians) =
+                ((placement.Position - predicted.Position).Length, Cover.Between(predicted, placement).Radians);
             var surprise = Math.Max(metres * metres / predictedSpread.Horizontal, radians * radians / predictedSpread.Yaw);
             cover.Add(placement, Spread, fix.ChiSquare + surprise - update.Score);
         }

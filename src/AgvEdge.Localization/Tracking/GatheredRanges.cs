@@ -28,7 +28,9 @@ internal sealed class GatheredRanges<TSpace>(PairTable pairs, EpochRanges epoch)
         epoch.Load(Ranges, sigma);
     }
 
-    /// <summary>Changes each row of <see cref="Epoch"/> by as much as the track says that its distance has changed since.</summary>
+    /// <summary>
+    /// Changes each row of <see cref="Epoch"/> by as much as the track says that its distance has changed since.
+    /// </summary>
     public void BringForward(Track<TSpace> track)
     {
         var motion = track.Motion;

@@ -5,7 +5,8 @@ namespace AgvEdge.Localization.Tracking;
 
 /// <summary>
 /// Holds a track against what the ranges say alone. A filter that has gone astray rejects the good ranges and stays sure of
-/// itself, so two sums of evidence (Page's CUSUM) watch it: how much better ERBL-EDMC explains the ranges, and how many it rejects.
+/// itself, so two sums of evidence (Page's CUSUM) watch it: how much better ERBL-EDMC explains the ranges, and how many it
+/// rejects.
 /// </summary>
 internal sealed class Judge<TSpace>(Snapshot<TSpace> snapshot)
     where TSpace : struct, ISpace
@@ -90,7 +91,8 @@ internal sealed class Judge<TSpace>(Snapshot<TSpace> snapshot)
         if (sideUnknown)
         {
             var twin = snapshot.Method.Refinement.Refine(epoch, mirrored).Placement;
-            var distinct = Cover.Between(snapshot.Method.Refinement.Refine(epoch, tracked).Placement, twin) is ( > 0.01, _) or (_, > 0.01);
+            var distinct =
+                Cover.Between(snapshot.Method.Refinement.Refine(epoch, tracked).Placement, twin) is ( > 0.01, _) or (_, > 0.01);
             var twinScore = snapshot.ScoreOf(epoch, twin).Score;
             Twin = distinct && twinScore < score + Cover.Window ? twin with { Position = twin.Position + epoch.Origin } : null;
             sideUnknown = Twin is not null || metres < 2 * spread.Bound;

@@ -15,13 +15,16 @@ internal sealed class LastingBias<TSpace>(PairTable pairs, double least)
     // In ranges: of one pair's mean residual, and of the variances over all pairs.
     private const double PairMemory = 10, Memory = 400;
 
-    /// <summary>What the residuals show is an estimate from a few anchors, and real offsets have heavier tails than Gaussian ones.</summary>
+    /// <summary>
+    /// What the residuals show is an estimate from a few anchors, and real offsets have heavier tails than Gaussian ones.
+    /// </summary>
     private const double Caution = 2;
 
     private readonly State[] carry = new State[States<TSpace>.Size];
     private readonly State[] kept = new State[States<TSpace>.Size];
 
-    // The mean products of a residual with its own pair's earlier ones, and with those of the anchor's other pairs. Noise adds nothing to either.
+    // The mean products of a residual with its own pair's earlier ones, and with those of the anchor's other pairs. Noise adds
+    // nothing to either.
     private FadingMean own, shared;
 
     // An offset common to all ranges, as a wrong antenna delay gives, by least squares on what of it would stay in the residuals.
@@ -29,7 +32,8 @@ internal sealed class LastingBias<TSpace>(PairTable pairs, double least)
     private State commonSensitivity;
 
     /// <summary>Follows an update of the track.</summary>
-    public void Follow(ReadOnlySpan<State> transition, ReadOnlySpan<RangeRow> rows, EpochRanges epoch, ReadOnlySpan<RangeMeasurement> ranges)
+    public void Follow(
+        ReadOnlySpan<State> transition, ReadOnlySpan<RangeRow> rows, EpochRanges epoch, ReadOnlySpan<RangeMeasurement> ranges)
     {
         // With the gains k = P h ÷ σ², an old error survives as (I − Σ k hᵀ) F.
         Array.Clear(kept);

@@ -25,7 +25,9 @@ internal sealed class MotionModel<TSpace>(Drive drive)
     /// <summary>How far the origin may lie off the fixed axle, in metres.</summary>
     private double offAxle = 0.03;
 
-    /// <summary>A wheeled track that fails in a turn most likely has its origin off the axle, so it is given more room from then on.</summary>
+    /// <summary>
+    /// A wheeled track that fails in a turn most likely has its origin off the axle, so it is given more room from then on.
+    /// </summary>
     public void Blame(in Motion motion)
     {
         const double Turn = 0.1, FarthestOffAxle = 2;
@@ -42,7 +44,8 @@ internal sealed class MotionModel<TSpace>(Drive drive)
         : unknown < TSpace.Dimensions ? Acceleration : Turning;
 
     public double StartingVariance(int unknown) =>
-        Fades(unknown) ? Density(unknown, default) : unknown < TSpace.Dimensions ? UnknownSpeed * UnknownSpeed : UnknownSpin * UnknownSpin;
+        Fades(unknown) ? Density(
+            unknown, default) : unknown < TSpace.Dimensions ? UnknownSpeed * UnknownSpeed : UnknownSpin * UnknownSpin;
 
     private bool IsSlip(int unknown) => drive == Drive.Wheeled && unknown == 1;
 

@@ -49,7 +49,8 @@ internal sealed class PairTable(int siteAnchors, int tagCount)
     {
         for (var slot = AnchorCount - 1; slot >= 0; slot--)
         {
-            if (!(Math.Abs(time - slots[slot].Heard) < ForgetAfter) || AnchorCount + rows.Length > Capacity && IsStale(slot, ranges, rows))
+            if (!(Math.Abs(time - slots[slot].Heard) < ForgetAfter)
+                || AnchorCount + rows.Length > Capacity && IsStale(slot, ranges, rows))
             {
                 Remove(slot);
             }

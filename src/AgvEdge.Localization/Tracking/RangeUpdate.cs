@@ -32,7 +32,8 @@ internal sealed class RangeUpdate<TSpace>
     public int UsedCount { get; private set; }
 
     /// <param name="excluded">Ranges known to be wrong, which a wide prior would let in.</param>
-    public void Apply(Track<TSpace> track, EpochRanges epoch, ReadOnlySpan<RangeMeasurement> ranges, double sigma, in RowSet excluded)
+    public void Apply(
+        Track<TSpace> track, EpochRanges epoch, ReadOnlySpan<RangeMeasurement> ranges, double sigma, in RowSet excluded)
     {
         (count, step) = (epoch.Count, default);
         track.Covariance.CopyTo(prior.AsSpan());
@@ -150,7 +151,9 @@ internal sealed class RangeUpdate<TSpace>
             }
 
             ref var change = ref rows[chosen];
-            Take(change, covariance, change.Used ? -Influence.Redundancy(change.Variance, change.Implied) : change.Variance + change.Implied);
+            Take(
+                change, covariance,
+                change.Used ? -Influence.Redundancy(change.Variance, change.Implied) : change.Variance + change.Implied);
             change.Used = !change.Used;
         }
     }

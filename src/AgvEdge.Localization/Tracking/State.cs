@@ -29,7 +29,8 @@ internal static class States<TSpace>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    public static Point3 Linear(in State state, int start) => new(state[start], state[start + 1], TSpace.Dimensions == 3 ? state[start + 2] : 0);
+    public static Point3 Linear(in State state, int start) =>
+        new(state[start], state[start + 1], TSpace.Dimensions == 3 ? state[start + 2] : 0);
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Point3 Angular(in State state, int start) =>
@@ -92,7 +93,9 @@ internal static class States<TSpace>
     }
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
-    private static void Accumulate(ref State sum, int i, Vector128<double> factor, Vector128<double> first, Vector128<double> second, Vector128<double> third) =>
+    private static void Accumulate(
+        ref State sum, int i, Vector128<double> factor, Vector128<double> first, Vector128<double> second,
+        Vector128<double> third) =>
         Store(
             ref sum,
             i,

@@ -9,7 +9,9 @@ internal sealed class Track<TSpace>(Drive drive)
     /// <summary>An angle's variance stops here, in rad²: past it a Gaussian says nothing.</summary>
     private const double MostTurnVariance = 1;
 
-    /// <summary>Changes of speed and of heading are both seldom as large as their densities allow, and hardly ever at once.</summary>
+    /// <summary>
+    /// Changes of speed and of heading are both seldom as large as their densities allow, and hardly ever at once.
+    /// </summary>
     private const double BothAtOnce = 0.01;
 
     private readonly State[] scratch = new State[States<TSpace>.Size];
@@ -25,7 +27,8 @@ internal sealed class Track<TSpace>(Drive drive)
     /// <summary>The columns of the last step's Jacobian.</summary>
     public State[] Transition { get; } = new State[States<TSpace>.Size];
 
-    public double SpeedVariance => Covariance[TSpace.Unknowns][TSpace.Unknowns] + Covariance[TSpace.Unknowns + 1][TSpace.Unknowns + 1];
+    public double SpeedVariance =>
+        Covariance[TSpace.Unknowns][TSpace.Unknowns] + Covariance[TSpace.Unknowns + 1][TSpace.Unknowns + 1];
 
     /// <summary>Begins with a prior so wide that the ranges which gave the pose can be used again.</summary>
     public void Start(double time, in Placement placement)
@@ -71,7 +74,9 @@ internal sealed class Track<TSpace>(Drive drive)
         }
 
         Time += seconds;
-        Motion = new(after with { Rotation = after.Rotation.Normalised() }, States<TSpace>.Linear(rates, 0), States<TSpace>.Angular(rates, 0));
+        Motion = new(
+            after with { Rotation = after.Rotation.Normalised() }, States<TSpace>.Linear(rates, 0),
+            States<TSpace>.Angular(rates, 0));
     }
 
     public void CopyPoseCovariance(Span<double> covariance)

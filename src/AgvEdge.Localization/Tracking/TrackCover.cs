@@ -2,7 +2,9 @@ using AgvEdge.Localization.Integrity;
 
 namespace AgvEdge.Localization.Tracking;
 
-/// <summary>The rivals of a track's last update. They matter where the prediction was too vague to say which range is blocked.</summary>
+/// <summary>
+/// The rivals of a track's last update. They matter where the prediction was too vague to say which range is blocked.
+/// </summary>
 internal static class TrackCover<TSpace>
     where TSpace : struct, ISpace
 {
@@ -34,7 +36,9 @@ internal static class TrackCover<TSpace>
     {
         var inverse = 1 / (left.Variance + left.Implied);
         var (gain, excess) = (left.Residual * inverse, left.Residual * left.Residual * inverse - RangeModel.Gate(left.Residual));
-        cover.Add(Math.Abs(gain) * double.Hypot(left.Pull[0], left.Pull[1]), Math.Abs(gain * left.Pull[TSpace.Unknowns - 1]), spread, excess);
+        cover.Add(
+            Math.Abs(gain) * double.Hypot(left.Pull[0], left.Pull[1]), Math.Abs(gain * left.Pull[TSpace.Unknowns - 1]), spread,
+            excess);
         foreach (ref readonly var other in rows)
         {
             var coupling = States<TSpace>.Dot(other.Slope, left.Pull);
@@ -49,7 +53,8 @@ internal static class TrackCover<TSpace>
                 States<TSpace>.AddScaled(ref shift, -residual / redundancy, pull);
                 var turn = TSpace.Unknowns - 1;
                 var wider = new PoseSpread(
-                    spread.Horizontal + (pull[0] * pull[0] + pull[1] * pull[1]) / redundancy, spread.Yaw + pull[turn] * pull[turn] / redundancy);
+                    spread.Horizontal + (pull[0] * pull[0] + pull[1] * pull[1]) / redundancy,
+                    spread.Yaw + pull[turn] * pull[turn] / redundancy);
                 cover.Add(double.Hypot(shift[0], shift[1]), Math.Abs(shift[turn]), wider, swapped);
             }
         }

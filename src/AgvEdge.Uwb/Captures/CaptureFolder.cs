@@ -82,8 +82,10 @@ internal sealed class CaptureFolder(string folder, long maxBytes, CaptureHeader 
         headerLength = CaptureFormat.PreambleLength + CaptureFormat.BlockHeadLength + payload.Length;
         MakeRoom(headerLength);
 
-        var name = string.Create(CultureInfo.InvariantCulture, $"{Prefix}{number:D6}-{DateTime.UtcNow:yyyyMMdd'T'HHmmss}Z{CaptureFormat.Extension}");
-        file = new(Path.Combine(folder, name), FileMode.CreateNew, FileAccess.Write, FileShare.Read | FileShare.Delete, bufferSize: 0);
+        var name = string.Create(
+            CultureInfo.InvariantCulture, $"{Prefix}{number:D6}-{DateTime.UtcNow:yyyyMMdd'T'HHmmss}Z{CaptureFormat.Extension}");
+        file = new(
+            Path.Combine(folder, name), FileMode.CreateNew, FileAccess.Write, FileShare.Read | FileShare.Delete, bufferSize: 0);
         CaptureFormat.WritePreamble(file);
         CaptureFormat.WriteBlock(file, BlockKind.Header, payload);
         return file;
@@ -98,7 +100,8 @@ internal sealed class CaptureFolder(string folder, long maxBytes, CaptureHeader 
         }
 
         var others = new Queue<FileInfo>(
-            FilesIn(folder).Where(path => NumberOf(path) > 0).Select(path => new FileInfo(path)).Where(other => other.FullName != file?.Name));
+            FilesIn(folder).Where(path => NumberOf(path) > 0).Select(path => new FileInfo(path)).Where(
+                other => other.FullName != file?.Name));
         othersLength = others.Sum(other => other.Length);
         while (othersLength + needed > maxBytes && others.TryDequeue(out var oldest))
         {

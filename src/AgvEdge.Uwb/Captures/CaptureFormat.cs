@@ -10,7 +10,9 @@ internal enum BlockKind : byte
     End = 3,
 }
 
-/// <summary>The framing of a capture file, as docs/captures.md lays it out: a signature, a version, then checked blocks.</summary>
+/// <summary>
+/// The framing of a capture file, as docs/captures.md lays it out: a signature, a version, then checked blocks.
+/// </summary>
 internal static class CaptureFormat
 {
     public const string Extension = ".agvcap";

@@ -32,7 +32,10 @@ internal sealed class CapturePlayer
 
     /// <summary>What the vehicle's wall clock said at a time of the block being played.</summary>
     public DateTime UtcAt(double time) =>
-        new((long)Int128.Clamp(openedAtUtc.Ticks + (Int128)((time - openedAt) * TimeSpan.TicksPerSecond), 0, DateTime.MaxValue.Ticks), DateTimeKind.Utc);
+        new(
+            (long)Int128.Clamp(
+                openedAtUtc.Ticks + (Int128)((time - openedAt) * TimeSpan.TicksPerSecond), 0,
+                DateTime.MaxValue.Ticks), DateTimeKind.Utc);
 
     /// <returns>False if the block makes no sense.</returns>
     public bool Play(ReadOnlySpan<byte> block)

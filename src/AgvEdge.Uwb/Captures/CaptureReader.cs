@@ -74,7 +74,8 @@ internal sealed class CaptureReader
     private BlockKind? TryReadBlock()
     {
         Span<byte> head = stackalloc byte[CaptureFormat.BlockHeadLength];
-        if (stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false) < head.Length || !head.StartsWith(CaptureFormat.BlockMark))
+        if (stream.ReadAtLeast(head, head.Length, throwOnEndOfStream: false) < head.Length
+            || !head.StartsWith(CaptureFormat.BlockMark))
         {
             return null;
         }

@@ -104,6 +104,7 @@ internal sealed class CaptureRecorder : ILinkTap, IDisposable
     private void Stop(string cause)
     {
         stopped = true;
-        log.Warn($"The capture has stopped, and the poses go on: {cause}. Give capture.folder a writable disk with room, then restart.");
+        log.Warn(
+            $"The capture has stopped, and the poses go on: {cause}. Give capture.folder a writable disk with room, then restart.");
     }
 }

@@ -3,7 +3,9 @@ using AgvEdge.Uwb.Links;
 
 namespace AgvEdge.Uwb.Captures;
 
-/// <summary>Goes through the payload that an <see cref="EventWriter"/> filled, and stops at the first thing that makes no sense.</summary>
+/// <summary>
+/// Goes through the payload that an <see cref="EventWriter"/> filled, and stops at the first thing that makes no sense.
+/// </summary>
 internal ref struct EventReader
 {
     // A century, far below where a double would lose a microsecond.
@@ -23,7 +25,8 @@ internal ref struct EventReader
         TagCount = (int)Number(Localizer.MaxTags);
         for (var tag = 0; tag < TagCount; tag++)
         {
-            var (flags, id, lastRound, period) = (Number(7), Number(ulong.MaxValue), Number(microseconds), Number(MostMicroseconds));
+            var (flags, id, lastRound, period) =
+                (Number(7), Number(ulong.MaxValue), Number(microseconds), Number(MostMicroseconds));
             states[tag] = new(
                 (flags & 1) == 0 ? null : id,
                 (flags & 2) == 0 ? null : MonotonicClock.Seconds((long)lastRound),

@@ -1,6 +1,8 @@
 namespace AgvEdge.Uwb.Epochs;
 
-/// <summary>The usual one of some intervals: the median of the last five, which a lost round or a silence does not move.</summary>
+/// <summary>
+/// The usual one of some intervals: the median of the last five, which a lost round or a silence does not move.
+/// </summary>
 internal sealed class Cadence(double assumed)
 {
     private const int Window = 5;

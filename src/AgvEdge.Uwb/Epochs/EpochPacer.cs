@@ -100,7 +100,8 @@ internal sealed class EpochPacer : IEpochSink
         foreach (var tag in tags)
         {
             // A tag whose first rounds came far apart must not put off the news that all have stopped.
-            last = Math.Max(last, tag.IsKnown ? tag.OverdueAt : Math.Min(tag.OverdueAt, tag.LastRange + Math.Max(1.5, 1.5 * epochSeconds)));
+            last = Math.Max(
+                last, tag.IsKnown ? tag.OverdueAt : Math.Min(tag.OverdueAt, tag.LastRange + Math.Max(1.5, 1.5 * epochSeconds)));
         }
 
         return last;

@@ -34,7 +34,8 @@ internal sealed class AnchorDirectory
 
         if (strangers.Count < MostNamed && strangers.Add(address))
         {
-            log.Warn($"Anchor {protocol.AnchorId(address)} is heard but is not in the anchor list, so its ranges are not used: add it, or correct its id.");
+            log.Warn(
+                $"Anchor {protocol.AnchorId(address)} is heard but is not in the anchor list, so its ranges are not used: add it, or correct its id.");
         }
 
         return false;

@@ -12,7 +12,9 @@ internal enum LinkEvent : byte
     Stalled = 7,
 }
 
-/// <summary>Is told all that a pipeline is told, and all that it sends, just before it acts. It must not block or allocate.</summary>
+/// <summary>
+/// Is told all that a pipeline is told, and all that it sends, just before it acts. It must not block or allocate.
+/// </summary>
 internal interface ILinkTap
 {
     void Record(LinkEvent kind, int tag, double time, ReadOnlySpan<byte> bytes);

@@ -2,7 +2,9 @@ using System.Runtime.InteropServices;
 
 namespace AgvEdge.Uwb.Links;
 
-/// <summary>The system calls that wait on and move bytes with no allocation and no helper thread. The numbers are Linux's.</summary>
+/// <summary>
+/// The system calls that wait on and move bytes with no allocation and no helper thread. The numbers are Linux's.
+/// </summary>
 internal static partial class Libc
 {
     public const short PollIn = 1;

@@ -1,6 +1,8 @@
 namespace AgvEdge.Uwb.Links;
 
-/// <summary>A serial line in memory, for simulated tags on systems with no pseudo-terminals. Its own methods are the device's end.</summary>
+/// <summary>
+/// A serial line in memory, for simulated tags on systems with no pseudo-terminals. Its own methods are the device's end.
+/// </summary>
 internal sealed class MemoryLink
 {
     private readonly Wire toHost = new();

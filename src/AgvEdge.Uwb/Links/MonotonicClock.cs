@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace AgvEdge.Uwb.Links;
 
-/// <summary>Seconds that no step of the wall clock disturbs, in whole microseconds, so that a capture can hold them exactly.</summary>
+/// <summary>
+/// Seconds that no step of the wall clock disturbs, in whole microseconds, so that a capture can hold them exactly.
+/// </summary>
 internal static class MonotonicClock
 {
     private static readonly long Origin = Stopwatch.GetTimestamp();

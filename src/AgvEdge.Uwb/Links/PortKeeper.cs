@@ -1,6 +1,8 @@
 namespace AgvEdge.Uwb.Links;
 
-/// <summary>Keeps one tag's port open. Opening and closing can block, so they happen away from the thread that serves the tags.</summary>
+/// <summary>
+/// Keeps one tag's port open. Opening and closing can block, so they happen away from the thread that serves the tags.
+/// </summary>
 internal sealed class PortKeeper(int tag, RangePipeline pipeline, Func<ITagPort> open)
 {
     private const double RetryInterval = 0.25;

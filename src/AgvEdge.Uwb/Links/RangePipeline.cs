@@ -31,8 +31,10 @@ internal sealed class RangePipeline
         (channels, drivers, open) = (new TagChannel[tags.Count], new ITagDriver[tags.Count], new bool[tags.Count]);
 
         var radio = new RadioTurn(epochSeconds);
-        var directories = tags.Select(tag => tag.Protocol).Distinct().ToDictionary(p => p, p => new AnchorDirectory(p, anchorIds, log));
-        createDriver = i => tags[i].Protocol.CreateDriver(new(channels[i], tags[i], tags[i].Protocol.AddressesOf(anchorIds), radio));
+        var directories =
+            tags.Select(tag => tag.Protocol).Distinct().ToDictionary(p => p, p => new AnchorDirectory(p, anchorIds, log));
+        createDriver = i =>
+            tags[i].Protocol.CreateDriver(new(channels[i], tags[i], tags[i].Protocol.AddressesOf(anchorIds), radio));
         for (var i = 0; i < tags.Count; i++)
         {
             channels[i] = new(i, this, pacer, directories[tags[i].Protocol], new(tags[i], pacer.RhythmOf(i), epochSeconds, log));
@@ -72,7 +74,8 @@ internal sealed class RangePipeline
     public TagState StateOf(int tag)
     {
         var rhythm = pacer.RhythmOf(tag);
-        return new(channels[tag].DeviceId, double.IsFinite(rhythm.LastRound) ? rhythm.LastRound : null, rhythm.Period, rhythm.Reported);
+        return new(
+            channels[tag].DeviceId, double.IsFinite(rhythm.LastRound) ? rhythm.LastRound : null, rhythm.Period, rhythm.Reported);
     }
 
     public void Resume(int tag, in TagState state)

@@ -93,7 +93,9 @@ internal sealed class RoundClock(double assumedPeriod)
         Lateness = !rounds.IsKnown || atPace ? 0 : Math.Max(0, Lateness + waited - (1 + Drain) * made);
     }
 
-    /// <summary>Goes by the device's clock alone: on the host's, a backlog shortens the period and whole rounds seem lost.</summary>
+    /// <summary>
+    /// Goes by the device's clock alone: on the host's, a backlog shortens the period and whole rounds seem lost.
+    /// </summary>
     private long StepsIn(double deviceSeconds)
     {
         var steps = roundsByDevice.IsKnown ? (long)Math.Round((deviceSeconds - DeviceTick) / roundsByDevice.Period) : 1;

@@ -44,7 +44,9 @@ internal static class SerialPorts
         return port;
     }
 
-    /// <summary>Opens the port as 8N1 with no flow control, and drops the bytes that were waiting: nobody knows their age.</summary>
+    /// <summary>
+    /// Opens the port as 8N1 with no flow control, and drops the bytes that were waiting: nobody knows their age.
+    /// </summary>
     public static SerialPort SetUp(string name, int baud)
     {
         try
@@ -66,7 +68,9 @@ internal static class SerialPorts
         }
         catch (Exception failure) when (failure is IOException or ArgumentException)
         {
-            throw new IOException($"the port cannot be set to {baud} baud ({failure.Message.TrimEnd('.')}): check its name, and {OtherBaud}", failure);
+            throw new IOException(
+                $"the port cannot be set to {baud} baud ({failure.Message.TrimEnd('.')}): check its name, and {OtherBaud}",
+                failure);
         }
     }
 
@@ -82,7 +86,8 @@ internal static class SerialPorts
 
     private static SerialPort SetUp(string name, int baud, bool controlLines)
     {
-        var port = new SerialPort(name, baud) { DtrEnable = controlLines, RtsEnable = controlLines, ReadTimeout = 50, WriteTimeout = 20 };
+        var port = new SerialPort(
+            name, baud) { DtrEnable = controlLines, RtsEnable = controlLines, ReadTimeout = 50, WriteTimeout = 20 };
         try
         {
             port.Open();

@@ -4,8 +4,11 @@ using AgvEdge.Uwb.Protocols;
 
 namespace AgvEdge.Uwb.Links;
 
-/// <summary>One tag's way from its driver to the epochs: only fresh distances from the right device to known anchors pass.</summary>
-internal sealed class TagChannel(int tag, RangePipeline pipeline, EpochPacer pacer, AnchorDirectory anchors, TagCondition condition)
+/// <summary>
+/// One tag's way from its driver to the epochs: only fresh distances from the right device to known anchors pass.
+/// </summary>
+internal sealed class TagChannel(
+    int tag, RangePipeline pipeline, EpochPacer pacer, AnchorDirectory anchors, TagCondition condition)
     : ITagHost
 {
     /// <summary>The most readings taken from one round.</summary>
@@ -15,7 +18,8 @@ internal sealed class TagChannel(int tag, RangePipeline pipeline, EpochPacer pac
     private const double LatestRound = 0.1;
 
     private const int RoundsToIdentify = 20;
-    private const string Nameless = "the device has not told its id, so deviceId cannot be checked and it is not used: remove deviceId";
+    private const string Nameless =
+        "the device has not told its id, so deviceId cannot be checked and it is not used: remove deviceId";
 
     private readonly RoundClock clock = new(pipeline.EpochSeconds);
     private readonly ulong? wantedId = pipeline.Tags[tag].DeviceId;
@@ -121,7 +125,8 @@ internal sealed class TagChannel(int tag, RangePipeline pipeline, EpochPacer pac
             }
             else
             {
-                held[heldCount++] = new(arrival - clock.Lateness, tag, anchor, reading.Metres, reading.FirstPathPower, reading.TotalPower);
+                held[heldCount++] =
+                    new(arrival - clock.Lateness, tag, anchor, reading.Metres, reading.FirstPathPower, reading.TotalPower);
             }
         }
     }

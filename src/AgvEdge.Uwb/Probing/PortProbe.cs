@@ -6,7 +6,9 @@ namespace AgvEdge.Uwb.Probing;
 /// <summary>A tag that was found, and the baud rate at which it was understood.</summary>
 internal sealed record FoundTag(TagListener Heard, int Baud);
 
-/// <summary>Finds out what is on one port. It listens at every likely baud rate, and asks only a port that stayed silent.</summary>
+/// <summary>
+/// Finds out what is on one port. It listens at every likely baud rate, and asks only a port that stayed silent.
+/// </summary>
 /// <param name="open">Opens the port at a baud rate, or throws an <see cref="IOException"/> that says why not.</param>
 /// <param name="anchorIds">The anchors to ask for, where the tag ranges on request.</param>
 internal sealed class PortProbe(

@@ -74,7 +74,8 @@ internal sealed class Dwm1001ShellDecoder(ITagHost host)
 
     private static bool SkipEstimate(ref FieldScanner text) => SkipPosition(ref text) && text.Skip(","u8) && text.Whole(out _);
 
-    private static bool Ends(FieldScanner text) => text.AtEnd || text.Skip("dwm>"u8) || text.Skip("DIST,"u8) || StartsLes(text, out _);
+    private static bool Ends(FieldScanner text) =>
+        text.AtEnd || text.Skip("dwm>"u8) || text.Skip("DIST,"u8) || StartsLes(text, out _);
 
     private static bool Holds(ReadOnlySpan<Reading> round, int address)
     {
@@ -113,7 +114,8 @@ internal sealed class Dwm1001ShellDecoder(ITagHost host)
     private bool TryLes(ref FieldScanner text)
     {
         count = 0;
-        while (text.Hex(IdLength, out var id) && text.Skip("["u8) && SkipPosition(ref text) && text.Skip("]="u8) && TryAdd(ref text, id))
+        while (text.Hex(IdLength, out var id) && text.Skip("["u8) && SkipPosition(ref text) && text.Skip("]="u8)
+            && TryAdd(ref text, id))
         {
             if (Ends(text))
             {

@@ -21,7 +21,8 @@ internal sealed class Dwm1001ShellDriver(DriverContext context) : ITagDriver
     private const int Returns = 3;
     private const int AttemptsToComplain = 6;
 
-    private const string NoShell = "the module's shell does not answer: check the port, baud rate and protocol, or power-cycle the module";
+    private const string NoShell =
+        "the module's shell does not answer: check the port, baud rate and protocol, or power-cycle the module";
 
     private readonly ITagHost host = context.Host;
     private readonly ulong? wantedId = context.Settings.DeviceId;
@@ -223,7 +224,8 @@ internal sealed class Dwm1001ShellDriver(DriverContext context) : ITagDriver
             }
         }
 
-        if (Find(line, "POS,"u8, out value) && value.Whole(out _) && value.Skip(","u8) && value.Hex(4, out _) && value.Skip(","u8))
+        if (Find(line, "POS,"u8, out value) && value.Whole(out _) && value.Skip(","u8) && value.Hex(4, out _)
+            && value.Skip(","u8))
         {
             wrongRole = true;
             host.Complain(Dwm1001Decoder.Listener);

@@ -60,7 +60,9 @@ internal sealed class Dwm3001Driver(DriverContext context) : ITagDriver
         cursor.Take("\""u8) && !cursor.TakeAll(Word).IsEmpty && cursor.Take("\":"u8) && TrySkipJsonValue(ref cursor);
 
     private static bool TrySkipJsonValue(ref RecordCursor cursor) =>
-        cursor.Take("\""u8) ? TakeStatus(ref cursor, [], out _) || (cursor.TakeReal(out _) && cursor.Take("\""u8)) : cursor.TakeReal(out _);
+        cursor.Take("\""u8)
+            ? TakeStatus(ref cursor, [], out _) || (cursor.TakeReal(out _) && cursor.Take("\""u8))
+            : cursor.TakeReal(out _);
 
     /// <summary>Reads a word and its closing quote.</summary>
     private static bool TakeStatus(ref RecordCursor cursor, scoped ReadOnlySpan<byte> success, out bool succeeded)
@@ -153,19 +155,22 @@ internal sealed class Dwm3001Driver(DriverContext context) : ITagDriver
         while (cursor.Take(","u8))
         {
             // A second distance is a piece of another measurement, or of this one again.
-            if ((succeeded && cursor.Take("distance"u8)) || !(cursor.Take("RSSI[dBm]="u8) ? cursor.TakeReal(out power) : TrySkipField(ref cursor)))
+            if ((succeeded && cursor.Take("distance"u8))
+                || !(cursor.Take("RSSI[dBm]="u8) ? cursor.TakeReal(out power) : TrySkipField(ref cursor)))
             {
                 return false;
             }
         }
 
-        return cursor.Take("]"u8) && TryAdd(succeeded, new(address, centimetres / 100.0, TotalPower: power < 0 ? (float)power : null));
+        return cursor.Take("]"u8)
+            && TryAdd(succeeded, new(address, centimetres / 100.0, TotalPower: power < 0 ? (float)power : null));
     }
 
     private bool TryReadJson(ref RecordCursor cursor, out uint block)
     {
         block = 0;
-        var sound = cursor.Take(JsonMark) && cursor.TakeCounter(out block) && cursor.Take(","u8) && cursor.Take("\"results\":["u8);
+        var sound = cursor.Take(JsonMark) && cursor.TakeCounter(out block) && cursor.Take(","u8)
+            && cursor.Take("\"results\":["u8);
         for (var first = true; sound && !cursor.Take("]}"u8); first = false)
         {
             sound = (first || cursor.Take(","u8)) && TryReadJsonResult(ref cursor);

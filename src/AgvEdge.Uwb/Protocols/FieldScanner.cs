@@ -36,7 +36,8 @@ internal ref struct FieldScanner(ReadOnlySpan<byte> text)
     public bool Hex(int fewest, int most, out ulong value) =>
         ulong.TryParse(Run(HexDigits, fewest, most), NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out value);
 
-    public bool Whole(out int value) => int.TryParse(Run(Digits, 1, 9), NumberStyles.None, CultureInfo.InvariantCulture, out value);
+    public bool Whole(out int value) =>
+        int.TryParse(Run(Digits, 1, 9), NumberStyles.None, CultureInfo.InvariantCulture, out value);
 
     /// <summary>A signed number with a dot and this many decimals. Digits after those are left.</summary>
     public bool Fixed(int decimals, out double value)

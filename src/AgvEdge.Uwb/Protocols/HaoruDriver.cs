@@ -89,7 +89,9 @@ internal sealed class HaoruDriver(DriverContext context) : McDriver(context)
         return equal >= 3 && equalRanges > 0;
     }
 
-    /// <summary>Firmware versions differ in the clock's base. It is advanced by steps, so that learning the base makes no jump.</summary>
+    /// <summary>
+    /// Firmware versions differ in the clock's base. It is advanced by steps, so that learning the base makes no jump.
+    /// </summary>
     private uint? Milliseconds(ulong time)
     {
         if (time == 0)

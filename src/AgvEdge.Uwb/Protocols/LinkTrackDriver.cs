@@ -7,9 +7,12 @@ internal sealed class LinkTrackDriver(DriverContext context) : ITagDriver
     private const int Slots = 8;
     private const int UserDataOffset = 15;
     private const string NotATag = "the module is an anchor or console, not a tag: set its role to TAG with NAssistant";
-    private const string NoRanges = "the module sends a kind of frame that is not read: set its protocol to Node_Frame3 with NAssistant";
+    private const string NoRanges =
+        "the module sends a kind of frame that is not read: set its protocol to Node_Frame3 with NAssistant";
 
-    /// <summary>By bit of an error frame's flags. The last two bits concern positions and user data, which are not used.</summary>
+    /// <summary>
+    /// By bit of an error frame's flags. The last two bits concern positions and user data, which are not used.
+    /// </summary>
     private static readonly string[] Errors =
     [
         "the module reports that another has the same id: give each its own with NAssistant",

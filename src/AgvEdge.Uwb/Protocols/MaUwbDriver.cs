@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace AgvEdge.Uwb.Protocols;
 
-/// <summary>Reads a Makerfabs MaUWB with AT firmware. An anchor prints the same reports as a tag, so the module is asked its role.</summary>
+/// <summary>
+/// Reads a Makerfabs MaUWB with AT firmware. An anchor prints the same reports as a tag, so the module is asked its role.
+/// </summary>
 internal sealed class MaUwbDriver(DriverContext context) : ITagDriver
 {
     private const int LongestLine = 512;
@@ -13,7 +15,8 @@ internal sealed class MaUwbDriver(DriverContext context) : ITagDriver
     // A damaged id makes two changes; an anchor that serves several tags makes one in almost every report.
     private const int IdChangesOfAnAnchor = 5;
 
-    private const string NotATag = "the module is an anchor or has no role, not a tag: give it role 0 with AT+SETCFG, then AT+SAVE";
+    private const string NotATag =
+        "the module is an anchor or has no role, not a tag: give it role 0 with AT+SETCFG, then AT+SAVE";
 
     private readonly ITagHost host = context.Host;
     private readonly LineBuffer lines = new(LongestLine, context.Host);

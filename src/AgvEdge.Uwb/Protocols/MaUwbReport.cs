@@ -7,7 +7,8 @@ internal sealed class MaUwbReport
 {
     public const int Slots = 8;
 
-    private static readonly SearchValues<byte> Letters = SearchValues.Create("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_"u8);
+    private static readonly SearchValues<byte> Letters =
+        SearchValues.Create("ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz_"u8);
 
     private readonly double[] centimetres = new double[Slots];
     private readonly double[] powers = new double[Slots];
@@ -67,7 +68,8 @@ internal sealed class MaUwbReport
     {
         for (var slot = 0; slot < Slots; slot++)
         {
-            if (!cursor.Take(slot == 0 ? "("u8 : ","u8) || !cursor.TakeReal(out values[slot]) || (whole && !double.IsInteger(values[slot])))
+            if (!cursor.Take(slot == 0 ? "("u8 : ","u8) || !cursor.TakeReal(out values[slot])
+                || (whole && !double.IsInteger(values[slot])))
             {
                 return false;
             }

@@ -1,6 +1,8 @@
 namespace AgvEdge.Uwb.Protocols;
 
-/// <summary>What the TREK1000's <c>mc</c> lines and their HaoruTech dialect share. Both boards stream, and are sent nothing.</summary>
+/// <summary>
+/// What the TREK1000's <c>mc</c> lines and their HaoruTech dialect share. Both boards stream, and are sent nothing.
+/// </summary>
 internal abstract class McDriver(DriverContext context) : ITagDriver
 {
     protected const int MaxSlots = 8;

@@ -33,7 +33,8 @@ internal ref struct RecordCursor(ReadOnlySpan<byte> text)
     public bool TakeInteger(out int value) =>
         int.TryParse(TakeAll(Decimals), NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out value);
 
-    public bool TakeCounter(out uint value) => uint.TryParse(TakeAll(Decimals), NumberStyles.None, CultureInfo.InvariantCulture, out value);
+    public bool TakeCounter(out uint value) =>
+        uint.TryParse(TakeAll(Decimals), NumberStyles.None, CultureInfo.InvariantCulture, out value);
 
     public bool TakeReal(out double value)
     {
@@ -47,7 +48,8 @@ internal ref struct RecordCursor(ReadOnlySpan<byte> text)
     public bool TakeHex(int length, out int value)
     {
         var digits = TakeAll(HexDigits);
-        return int.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out value) && digits.Length == length;
+        return int.TryParse(digits, NumberStyles.AllowHexSpecifier, CultureInfo.InvariantCulture, out value)
+            && digits.Length == length;
     }
 
     private ReadOnlySpan<byte> TakeRun(SearchValues<byte> allowed)

@@ -1,12 +1,15 @@
 namespace AgvEdge.Uwb.Protocols;
 
-/// <summary>Reads the <c>mc</c> lines of a TREK1000 (user manual, 8.1.1): four slots, and a mask of those that are fresh.</summary>
+/// <summary>
+/// Reads the <c>mc</c> lines of a TREK1000 (user manual, 8.1.1): four slots, and a mask of those that are fresh.
+/// </summary>
 internal sealed class TrekDriver(DriverContext context) : McDriver(context)
 {
     public const int Slots = 4;
 
     private const int RoundsToSuspect = 10;
-    private const string OtherDialect = "the ranges change but the mask is always 00, as on a HaoruTech board: set the protocol to haoru";
+    private const string OtherDialect =
+        "the ranges change but the mask is always 00, as on a HaoruTech board: set the protocol to haoru";
 
     private readonly int[] slots = new int[Slots];
     private readonly int[] previous = new int[Slots];
