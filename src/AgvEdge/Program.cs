@@ -15,6 +15,7 @@ var root = new RootCommand("Locates a vehicle from the ranges of its UWB tags an
     BenchCommand.Create(),
     DecodeCommand.Create(),
     ProbeCommand.Create(),
+    CoverageCommand.Create(),
     SimulateCommand.Create(),
     ReproduceCommand.Create(),
 };

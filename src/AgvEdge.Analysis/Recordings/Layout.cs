@@ -47,6 +47,15 @@ internal static class Layout
             mistake => mistake.Index is { } index ? $"{source}, {place(index)}: {mistake.Cause}" : $"{source}: {mistake.Cause}"));
     }
 
+    /// <summary>
+    /// Null if all is well. A z of 3000 may be an elevation, so heights in millimetres show only beside the vehicle's height.
+    /// </summary>
+    public static string? HeightMistake(IReadOnlyList<NamedPoint> anchors, LocalizerOptions options) =>
+        options.Mode == PoseMode.Planar && anchors.Count > 0 && anchors.All(anchor => anchor.Position.Z - options.Height > MaxAnchorSpacing)
+            ? $"every anchor is over {MaxAnchorSpacing} m above the vehicle: z looks like millimetres. Give metres, or name the unit "
+                + "in the header, like 'z [mm]'. If z is an elevation, give the vehicle's height as one too."
+            : null;
+
     private static IEnumerable<(int? Index, string Cause)> CheckEach(
         IReadOnlyList<NamedPoint> points, string noun, Func<int, string> place)
     {

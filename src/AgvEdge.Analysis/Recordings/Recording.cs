@@ -36,7 +36,7 @@ internal sealed record Recording(
         var tags = PointList.Read(Find(folder, TagsName), PointKind.Tag, mistakes);
         var ranges = RangeList.Read(Find(folder, RangesName), tags, anchors, mistakes);
         var truthPath = Find(folder, TruthName);
-        var truth = Path.Exists(truthPath) ? TruthList.Read(truthPath, mistakes) : null;
+        var truth = Path.Exists(truthPath) ? TruthList.Read(truthPath, mistakes, mistakes.Count == 0 ? anchors : null) : null;
         return mistakes.Count > 0 ? throw new InputException(mistakes) : new(anchors, tags, ranges, truth);
     }
 
@@ -64,7 +64,7 @@ internal sealed record Recording(
     }
 
     /// <summary>A folder that was made on Windows may spell the name in another case.</summary>
-    private static string Find(string folder, string name)
+    public static string Find(string folder, string name)
     {
         var path = Path.Combine(folder, name);
         EnumerationOptions anyCase = new() { MatchCasing = MatchCasing.CaseInsensitive };

@@ -1,3 +1,4 @@
+using System.Collections;
 using AgvEdge.Analysis.Csv;
 
 namespace AgvEdge.Analysis.Recordings;
@@ -49,7 +50,7 @@ internal static class TimeSeries
             mistakes.Add($"{path}: more than {MaxUnsortedRows} rows, and not in time order. Sort them by time.");
         }
 
-        return mistakes.Count > 0 ? [] : sorted ? ReadAgain(read) : sort(ReadAgain(read));
+        return mistakes.Count > 0 ? [] : sorted ? new Streamed<T>(ReadAgain(read), (int)Math.Min(count, int.MaxValue)) : sort(ReadAgain(read));
     }
 
     private static IEnumerable<T> ReadAgain<T>(Func<List<string>, IEnumerable<T>> read)
@@ -64,5 +65,15 @@ internal static class TimeSeries
         {
             throw new InputException([.. mistakes, "The file changed while it was being read."]);
         }
+    }
+
+    /// <summary>Rows that stay on disk, but whose number is known.</summary>
+    private sealed class Streamed<T>(IEnumerable<T> rows, int count) : IReadOnlyCollection<T>
+    {
+        public int Count => count;
+
+        public IEnumerator<T> GetEnumerator() => rows.GetEnumerator();
+
+        IEnumerator IEnumerable.GetEnumerator() => GetEnumerator();
     }
 }

@@ -13,9 +13,14 @@ internal sealed class ProgressBar(string label, TextWriter output, bool redraw) 
 
     /// <summary>On standard error.</summary>
     public ProgressBar(string label)
-        : this(label, Console.Error, !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb")
+        : this(label, Console.Error, IsTerminal)
     {
     }
+
+    private static bool IsTerminal => !Console.IsErrorRedirected && Environment.GetEnvironmentVariable("TERM") != "dumb";
+
+    /// <summary>Null in a pipe or log, for a command whose standard error is a result.</summary>
+    public static ProgressBar? OnTerminal(string label) => IsTerminal ? new(label) : null;
 
     /// <param name="value">The share that is done, from 0 to 1.</param>
     public void Report(double value)

@@ -9,6 +9,9 @@ namespace AgvEdge.Commands;
 
 internal static class SolveCommand
 {
+    // About a second's work.
+    private const int RangesWorthABar = 100_000;
+
     public static Command Create()
     {
         var options = new RecordingOptions();
@@ -30,6 +33,11 @@ internal static class SolveCommand
     {
         var recording = Recording.Open(given.Folder(parsed));
         var (options, epochSeconds) = (given.Localizer(parsed, recording), given.EpochSeconds(parsed));
+        if (Layout.HeightMistake(recording.Anchors, options) is { } mistake)
+        {
+            throw new InputException($"{Recording.Find(given.Folder(parsed), Recording.AnchorsName)}: {mistake}");
+        }
+
         var baseline = given.Baseline(parsed) is { } rival ? recording.CreateBaseline(rival, options) : null;
         Func<double, ReadOnlySpan<RangeMeasurement>, PoseEstimate> locate =
             baseline is null ? recording.CreateLocalizer(options).Locate : baseline.Locate;
@@ -37,12 +45,17 @@ internal static class SolveCommand
         using var truth = new TruthCursor(recording.Truth ?? []);
         OutputFile.Write(path, given.Inputs(parsed), output =>
         {
+            var (done, total) = (0.0, (recording.Ranges as IReadOnlyCollection<RangeMeasurement>)?.Count ?? 0);
+            var posesOnScreen = path is null or "-" && !Console.IsOutputRedirected;
+            using var progress = (total >= RangesWorthABar || baseline is not null) && !posesOnScreen ? ProgressBar.OnTerminal("Solving") : null;
             var poses = new PoseCsvWriter(output);
             recording.Play(epochSeconds, (time, ranges) =>
             {
                 var estimate = locate(time, ranges);
                 poses.Write(estimate);
                 statistics.Add(estimate, truth.PoseAt(estimate.Time));
+                done += ranges.Length;
+                progress?.Report(done / total);
             });
         });
         foreach (var line in statistics.Describe(truthGiven: recording.Truth is not null).Concat(baseline?.Describe() ?? []))

@@ -1,4 +1,5 @@
 using AgvEdge.Analysis.Csv;
+using AgvEdge.Analysis.Recordings;
 using AgvEdge.Configuration.Schema;
 using AgvEdge.Uwb.Protocols;
 
@@ -21,6 +22,11 @@ internal static class AnchorChecks
         if (ids.Count == 0 || protocols.Count == 0)
         {
             return;
+        }
+
+        if (findings.IsSound("vehicle.height") && Layout.HeightMistake(configuration.Anchors, configuration.Localizer) is { } mistake)
+        {
+            findings.Mistake(Path, mistake);
         }
 
         CheckNames(ids, protocols, findings);
