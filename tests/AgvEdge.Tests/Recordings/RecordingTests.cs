@@ -1,5 +1,8 @@
 using System.Text;
+using AgvEdge.Analysis.Planning;
 using AgvEdge.Analysis.Recordings;
+using AgvEdge.Analysis.Simulation;
+using AgvEdge.Configuration;
 using AgvEdge.Localization;
 
 namespace AgvEdge.Tests.Recordings;
@@ -38,6 +41,49 @@ public sealed class RecordingTests : IDisposable
         Assert.Equal(clean, Numbers(Recording.Open(folder.Path)));
     }
 
+    [Theory]
+    [MemberData(nameof(SavingNames))]
+    public void ReadsObstaclesAsPeopleSaveThem(string saving)
+    {
+        List<string> mistakes = [];
+        File.WriteAllBytes(folder["boxes.csv"], Savings[saving]("X min [mm],x_max,ymin,ymax,zmin,zmax\n5500,15.25,6,12,0,4.5\n"));
+        Assert.Equal([new(new(5.5, 6, 0), new(15.25, 12, 4.5))], ObstacleList.Read(folder["boxes.csv"], Warehouse.Anchors, mistakes));
+        Assert.Empty(mistakes);
+    }
+
+    [Theory]
+    [InlineData("utf-8", true)]
+    [InlineData("utf-16", true)]
+    [InlineData("utf-16", false)]
+    [InlineData("utf-16BE", true)]
+    [InlineData("iso-8859-1", false)]
+    public void TheConfigurationTakesTheSameEncodings(string name, bool mark)
+    {
+        var encoding = Encoding.GetEncoding(name);
+        var text = File.ReadAllText(Path.Combine(Repository.Root, "config", "agv-edge.json")).Replace("hall-1", "Süd");
+        File.WriteAllBytes(folder["agv-edge.json"], [.. mark ? encoding.Preamble : [], .. encoding.GetBytes(text)]);
+        Assert.Equal("Süd", ConfigurationReader.Load(folder["agv-edge.json"], new Dictionary<string, string>()).MapId);
+    }
+
+    [Fact]
+    public void NamesTheSpreadsheetWhereAnIdHasTwoReadings()
+    {
+        folder.Write("anchors.csv", "id,x,y,z\n1E03,0,0,0\n10E2,5,0,0\n");
+        folder.Write("ranges.csv", "time,tag,anchor,range\n0,T1,1000,1\n");
+        var mistake = Assert.Single(Assert.Throws<InputException>(() => Recording.Open(folder.Path)).Mistakes);
+        Assert.Contains("line 2: unknown anchor '1000'. A spreadsheet", mistake);
+    }
+
+    [Fact]
+    public async Task HeightsInMillimetresAreRefusedButElevationsAreNot()
+    {
+        folder.Write("anchors.csv", File.ReadAllText(folder["anchors.csv"]).Replace(",6\n", ",6000\n"));
+        var result = await AgvEdgeProcess.RunAsync("solve", folder.Path);
+        Assert.Equal(2, result.ExitCode);
+        Assert.Contains("z looks like millimetres", result.Error);
+        Assert.Equal(0, (await AgvEdgeProcess.RunAsync("solve", folder.Path, "--height", "5994.3")).ExitCode);
+    }
+
     [Fact]
     public void ShuffledRowsGiveTheSameRecording()
     {
@@ -63,6 +109,7 @@ public sealed class RecordingTests : IDisposable
     public void SortedRangesAreNotHeldInMemory()
     {
         var recording = Recording.Open(folder.Path);
+        Assert.Equal(File.ReadAllLines(folder["ranges.csv"]).Length - 1, ((IReadOnlyCollection<RangeMeasurement>)recording.Ranges).Count);
         folder.Write("ranges.csv", "time,tag,anchor,range\n0,T1,A1,7\n");
         Assert.Equal(7, Assert.Single(recording.Ranges).Metres);
     }
@@ -117,6 +164,9 @@ public sealed class RecordingTests : IDisposable
     [InlineData("ranges.csv", "time,tag,anchor,range\n1700000000000,T1,A1,5\n", "time [ms]")]
     [InlineData("tags.csv", "id,x,y,z\nT1,0,0,0\nT2,0.01,0,1\nT3,0,0.01,0\n", "too close")]
     [InlineData("anchors.csv", "id,x,y,z\nA1,1,1,1\nA2,1,1,1\n", "same place")]
+    [InlineData("anchors.csv", "id,x,y,z\nA1,0,0,3000\nA2,9000,0,3000\n", "millimetres")]
+    [InlineData("tags.csv", "id,x,y,z\nT1,800,0,0\nT2,-800,0,0\n", "millimetres")]
+    [InlineData("truth.csv", "time,x,y,z,yaw\n0,2500,14500,300,0\n", "line 2: most positions")]
     public void Refuses(string file, string text, string cause)
     {
         folder.Write(file, text);
