@@ -3,6 +3,7 @@ using System.CommandLine.Parsing;
 using System.Globalization;
 using AgvEdge.Analysis.Csv;
 using AgvEdge.Demo;
+using AgvEdge.Web;
 
 namespace AgvEdge.Commands;
 
@@ -12,7 +13,7 @@ internal static class DemoCommand
 
     private const string Description = """
         Runs the whole daemon on simulated tags and an embedded MQTT broker; needs no hardware or configuration.
-        Prints the published pose beside the truth each second, and at the end the mean error.
+        Serves the live page, prints the published pose beside the truth each second, and at the end the mean error.
         """;
 
     public static Command Create()
@@ -25,9 +26,15 @@ internal static class DemoCommand
             HelpName = "N",
             CustomParser = ParsePort,
         };
-        var command = new Command("demo", Description) { duration, mqttPort };
+        var webPort = new Option<int?>("--web-port")
+        {
+            Description = $"The live page's port on 127.0.0.1. When absent {new WebSettings().Port}, or a free one if that is taken.",
+            HelpName = "N",
+            CustomParser = ParsePort,
+        };
+        var command = new Command("demo", Description) { duration, mqttPort, webPort };
         command.SetAction((parsed, stop) =>
-            DemoDrive.RunAsync(TimeSpan.FromSeconds(parsed.GetValue(duration)), parsed.GetValue(mqttPort), stop));
+            DemoDrive.RunAsync(TimeSpan.FromSeconds(parsed.GetValue(duration)), parsed.GetValue(mqttPort), parsed.GetValue(webPort), stop));
         return command;
     }
 
@@ -36,7 +43,7 @@ internal static class DemoCommand
         var text = given.Tokens[0].Value;
         if (!ushort.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var port) || port == 0)
         {
-            given.AddError($"--mqtt-port is {UserText.Quote(text)}. Give a whole number from 1 to {ushort.MaxValue}.");
+            given.AddError($"{((OptionResult)given.Parent!).Option.Name} is {UserText.Quote(text)}. Give a whole number from 1 to {ushort.MaxValue}.");
         }
 
         return port;

@@ -92,11 +92,6 @@ internal static class ConfigurationReader
         TagChecks.Run(configuration.Tags, findings);
         AnchorChecks.Run(configuration, findings);
         FormatSections.Check(configuration, findings);
-        foreach (var section in Settings.Reserved.Where(findings.IsGiven))
-        {
-            findings.Warn(section, "this version checks the section but does not act on it.");
-        }
-
         if (findings.IsFull)
         {
             findings.Mistakes.Add("There may be more mistakes. Is this the right file?");

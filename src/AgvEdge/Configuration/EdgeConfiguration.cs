@@ -5,6 +5,7 @@ using AgvEdge.Mqtt.Formats;
 using AgvEdge.Uwb.Epochs;
 using AgvEdge.Uwb.Links;
 using AgvEdge.Uwb.Protocols;
+using AgvEdge.Web;
 using Serilog.Events;
 
 namespace AgvEdge.Configuration;
@@ -59,11 +60,6 @@ internal sealed record EdgeConfiguration
 
 /// <param name="Position">Of its antenna, in the vehicle frame.</param>
 internal sealed record MountedTag(TagSettings Settings, Point3 Position);
-
-internal sealed record WebSettings
-{
-    public int Port { get; init; } = 8080;
-}
 
 internal sealed record CaptureSettings
 {

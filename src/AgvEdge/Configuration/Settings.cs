@@ -1,6 +1,7 @@
 using System.Net;
 using AgvEdge.Configuration.Schema;
 using AgvEdge.Localization;
+using AgvEdge.Web;
 using Serilog.Events;
 using static AgvEdge.Configuration.Schema.Shapes;
 
@@ -23,15 +24,12 @@ internal static class Settings
         .Group("ranging", "The ranges.", Ranging())
         .Group("localizer", "How poses are made and judged.", Localizing())
         .Add("mqtt", MqttSection.Shape, "The broker.", c => c.Mqtt, (c, v) => c with { Mqtt = v })
-        .Add("web", Web().OrOff(), "Reserved for the live page.", c => c.Web, (c, v) => c with { Web = v })
+        .Add("web", Web().OrOff(), "Serves the live page, `/metrics` and `/healthz`; off when absent.", c => c.Web, (c, v) => c with { Web = v })
         .Add(
             "capture", Capture().OrOff(), "Records the ports' bytes for `replay`; off when absent.",
             c => c.Capture, (c, v) => c with { Capture = v })
         .AddFormats()
         .Group("log", "The log, on standard error.", Log());
-
-    /// <summary>Sections of the interface that the daemon does not act on.</summary>
-    public static IReadOnlyList<string> Reserved { get; } = ["web"];
 
     public static Shape<int> TcpPort => Whole(1, IPEndPoint.MaxPort);
 
@@ -95,6 +93,10 @@ internal static class Settings
             c => c.Localizer.MaxCoast, (c, v) => c with { Localizer = c.Localizer with { MaxCoast = v } });
 
     private static Section<WebSettings> Web() => new Section<WebSettings>(new())
+        .Add(
+            "address", Text("an IP address of this computer, or 0.0.0.0 for all", MaxIdLength, WebSettings.IsAddress),
+            "Where the page listens. It has no login: whoever can reach this address can watch.",
+            w => w.Address, (w, v) => w with { Address = v })
         .Add("port", TcpPort, "The page's TCP port.", w => w.Port, (w, v) => w with { Port = v });
 
     private static Section<CaptureSettings> Capture() => new Section<CaptureSettings>(new())

@@ -1,9 +1,11 @@
+using System.Net.Sockets;
 using AgvEdge.Configuration;
 using AgvEdge.Logging;
 using AgvEdge.Mqtt;
 using AgvEdge.Replaying;
 using AgvEdge.Uwb.Links;
 using AgvEdge.Uwb.Protocols;
+using AgvEdge.Web;
 using Microsoft.Extensions.DependencyInjection;
 using Microsoft.Extensions.Hosting;
 using Serilog;
@@ -20,6 +22,11 @@ internal sealed class Daemon(EdgeConfiguration configuration, Func<TagSettings, 
 {
     // The publisher needs up to a second to say offline. A port that hangs for longer is left behind.
     private static readonly TimeSpan StopTime = TimeSpan.FromSeconds(1.5);
+
+    /// <inheritdoc cref="LivePage.Listener"/>
+    public Socket? WebListener { get; init; }
+
+    public Backdrop? Backdrop { get; init; }
 
     /// <summary>Runs until stopped, logging on standard error.</summary>
     /// <returns>The exit code: 0 after a stop, 1 after a worker has crashed.</returns>
@@ -38,7 +45,10 @@ internal sealed class Daemon(EdgeConfiguration configuration, Func<TagSettings, 
             Formats = [.. configuration.CreateFormats()],
         };
         var monitor = new RangeMonitor(configuration, MonotonicClock.Now, log);
-        var poses = new PoseStage(configuration, [new MqttPoseSink(publisher), monitor, .. sinks]);
+        LivePage[] pages = configuration.Web is { } web
+            ? [new(configuration, web, publisher, log) { Listener = WebListener, Backdrop = Backdrop }]
+            : [];
+        var poses = new PoseStage(configuration, [new MqttPoseSink(publisher), monitor, .. pages.Select(page => page.Board), .. sinks]);
         var pipeline = configuration.CreatePipeline(poses, new LinkLog(log));
         var serial = new SerialLoop(pipeline, open);
         var capture = DriveCapture.Attach(configuration, pipeline, new LinkLog(log));
@@ -55,6 +65,7 @@ internal sealed class Daemon(EdgeConfiguration configuration, Func<TagSettings, 
                 }
             }),
             new(new StatusReporter(pipeline.Tags, pipeline, monitor, publisher).RunAsync),
+            .. pages.Select(page => new Worker(page.RunAsync)),
         ];
 
         using var host = BuildHost(workers, serial, log);

@@ -9,9 +9,7 @@ namespace AgvEdge.Hosting;
 /// </summary>
 internal sealed class MqttPoseSink(PosePublisher publisher) : IPoseSink
 {
-    public void OnPose(in SolvedEpoch epoch)
-    {
-        var timestamp = DateTimeOffset.UtcNow.AddSeconds(epoch.Estimate.Time - MonotonicClock.Now);
-        publisher.Offer(epoch.Seq, timestamp, epoch.Estimate, epoch.Covariance);
-    }
+    public static DateTimeOffset ToUtc(double time) => DateTimeOffset.UtcNow.AddSeconds(time - MonotonicClock.Now);
+
+    public void OnPose(in SolvedEpoch epoch) => publisher.Offer(epoch.Seq, ToUtc(epoch.Estimate.Time), epoch.Estimate, epoch.Covariance);
 }

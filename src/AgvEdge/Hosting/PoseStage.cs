@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using AgvEdge.Analysis.Recordings;
 using AgvEdge.Configuration;
 using AgvEdge.Localization;
@@ -5,7 +6,7 @@ using AgvEdge.Uwb.Epochs;
 
 namespace AgvEdge.Hosting;
 
-/// <summary>Epochs in, numbered poses out. It knows no clock, so a live drive and its replay give the same poses.</summary>
+/// <summary>Epochs in, numbered poses out. No pose depends on a clock, so a live drive and its replay give the same poses.</summary>
 internal sealed class PoseStage(EdgeConfiguration configuration, params IPoseSink[] sinks) : IEpochSink
 {
     private readonly Localizer localizer = new(
@@ -15,11 +16,13 @@ internal sealed class PoseStage(EdgeConfiguration configuration, params IPoseSin
 
     public void OnEpoch(double time, ReadOnlySpan<RangeMeasurement> ranges)
     {
+        var begun = Stopwatch.GetTimestamp();
         var estimate = localizer.Locate(time, ranges);
         var epoch = new SolvedEpoch
         {
             Seq = seq++,
             Estimate = estimate,
+            SolveSeconds = Stopwatch.GetElapsedTime(begun).TotalSeconds,
             Sigma = localizer.Sigma,
             Covariance = localizer.Covariance,
             Ranges = ranges[..localizer.Outcomes.Length],
@@ -44,6 +47,8 @@ internal readonly ref struct SolvedEpoch
     public long Seq { get; init; }
 
     public PoseEstimate Estimate { get; init; }
+
+    public double SolveSeconds { get; init; }
 
     /// <summary>The standard deviation of a range in use.</summary>
     public double Sigma { get; init; }

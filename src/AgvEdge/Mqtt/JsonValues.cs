@@ -42,6 +42,19 @@ internal static class JsonValues
         json.WriteString(name, text[..length]);
     }
 
+    public static void WriteObjects<T>(this Utf8JsonWriter json, string name, IEnumerable<T> items, Action<Utf8JsonWriter, T> write)
+    {
+        json.WriteStartArray(name);
+        foreach (var item in items)
+        {
+            json.WriteStartObject();
+            write(json, item);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndArray();
+    }
+
     private static void WriteFixedValue(this Utf8JsonWriter json, double? value, int decimals)
     {
         if (value is not { } number || !double.IsFinite(number))

@@ -40,7 +40,10 @@ internal sealed class PosePublisher(MqttSettings settings, string vehicleId, str
     /// <summary>The logins accepted after the first.</summary>
     public int Reconnects => Math.Max(connections - 1, 0);
 
-    private string Broker => $"{settings.Host}:{settings.Port}";
+    /// <summary>The newest that was offered.</summary>
+    public VehicleStatus? Status => status;
+
+    public string Broker => $"{settings.Host}:{settings.Port}";
 
     /// <summary>Replaces the pose that waits, if any. Never blocks or allocates. For one thread only.</summary>
     public void Offer(long seq, DateTimeOffset timestamp, in PoseEstimate estimate, ReadOnlySpan<double> covariance)

@@ -23,22 +23,9 @@ internal static class StatusMessage
         json.WriteTimestamp("timestamp", status.Timestamp);
         json.WriteFixed("sigma", status.Sigma);
         json.WriteString("problem", status.Problem);
-        WriteObjects(json, "tags", status.Tags, WriteTag);
-        WriteObjects(json, "anchors", status.Anchors, WriteAnchor);
+        json.WriteObjects("tags", status.Tags, WriteTag);
+        json.WriteObjects("anchors", status.Anchors, WriteAnchor);
         json.WriteEndObject();
-    }
-
-    private static void WriteObjects<T>(Utf8JsonWriter json, string name, IEnumerable<T> items, Action<Utf8JsonWriter, T> write)
-    {
-        json.WriteStartArray(name);
-        foreach (var item in items)
-        {
-            json.WriteStartObject();
-            write(json, item);
-            json.WriteEndObject();
-        }
-
-        json.WriteEndArray();
     }
 
     private static void WriteTag(Utf8JsonWriter json, TagStatus tag)

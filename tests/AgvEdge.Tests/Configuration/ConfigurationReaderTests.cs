@@ -195,13 +195,10 @@ public sealed class ConfigurationReaderTests : IDisposable
     [Fact]
     public void WhatHasNoEffectIsWarnedOf()
     {
-        var read = folder.Load(Minimal, "AGVEDGE_MQTT_PORT=2000", "AGVEDGE_HOME=/opt", "AGVEDGE_WEB__PORT=80");
+        var read = folder.Load(Minimal, "AGVEDGE_MQTT_PORT=2000", "AGVEDGE_HOME=/opt");
 
         Assert.Equal(1883, read.Mqtt.Port);
-        Assert.Collection(
-            read.Warnings,
-            warning => Assert.Contains("two underscores", warning),
-            warning => Assert.Contains("web: this version", warning));
+        Assert.Contains("two underscores", Assert.Single(read.Warnings));
     }
 
     [Fact]
