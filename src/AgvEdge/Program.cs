@@ -9,6 +9,7 @@ var root = new RootCommand("Locates a vehicle from the ranges of its UWB tags an
     DemoCommand.Create(),
     RunCommand.Create(),
     CheckCommand.Create(),
+    StatusCommand.Create(),
     ReplayCommand.Create(),
     SolveCommand.Create(),
     CalibrateCommand.Create(),
