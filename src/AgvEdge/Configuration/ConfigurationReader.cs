@@ -90,6 +90,7 @@ internal static class ConfigurationReader
     private static EdgeConfiguration Check(EdgeConfiguration configuration, Findings findings)
     {
         TagChecks.Run(configuration.Tags, findings);
+        TagChecks.CheckMode(configuration, findings);
         AnchorChecks.Run(configuration, findings);
         FormatSections.Check(configuration, findings);
         if (findings.IsFull)

@@ -33,6 +33,19 @@ internal static class TagChecks
         }
     }
 
+    /// <summary>Such a vehicle is located and tracked, which may be of use, but never vouched for.</summary>
+    public static void CheckMode(EdgeConfiguration configuration, Findings findings)
+    {
+        const double LeastWidth = 0.05;
+        if (configuration.Localizer.Mode == PoseMode.Spatial && configuration.Tags.Count > 1
+            && PrincipalAxes.Of<Spatial>(configuration.TagPoints.Positions()).MiddleSpread < LeastWidth * LeastWidth)
+        {
+            findings.Warn(
+                "vehicle.mode",
+                "tags on one line cannot show the turn about that line, so no pose will be ok. Add a tag off it, or use planar.");
+        }
+    }
+
     private static void CheckLayout(IReadOnlyList<MountedTag> tags, Findings findings)
     {
         var points = tags.Select((tag, index) => new NamedPoint(

@@ -9,7 +9,7 @@ public class StatusCommandTests
     [SkippableFact]
     public async Task ItFollowsTheDaemonFromOkThroughLostToStopped()
     {
-        using var vehicle = await LiveVehicle.StartAsync(LiveVehicle.Driving("linktrack", "linktrack", "linktrack"));
+        using var vehicle = await LiveVehicle.StartAsync(LiveVehicle.Driving("dwm1001", "dwm1001", "dwm1001"));
         Task<ProcessResult> AskAsync(params string[] more) => AgvEdgeProcess.RunAsync(["status", "--config", vehicle.Folder["agv.json"], .. more]);
 
         await vehicle.NextOkAsync();

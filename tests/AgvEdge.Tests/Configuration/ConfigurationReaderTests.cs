@@ -64,6 +64,10 @@ public sealed class ConfigurationReaderTests : IDisposable
     }
 
     [Fact]
+    public void SpatialModeOnTagsInALineIsWarnedOf() => Assert.Contains(
+        "no pose will be ok", Assert.Single(folder.Load(Minimal, "AGVEDGE_VEHICLE__MODE=spatial").Warnings), StringComparison.Ordinal);
+
+    [Fact]
     public void AbsentSectionsAreOffOrAtTheirDefaults()
     {
         var read = folder.Load(Minimal);
