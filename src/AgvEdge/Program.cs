@@ -18,6 +18,7 @@ var root = new RootCommand("Locates a vehicle from the ranges of its UWB tags an
     ProbeCommand.Create(),
     CoverageCommand.Create(),
     SimulateCommand.Create(),
+    SurveyCommand.Create(),
     ReproduceCommand.Create(),
 };
 

@@ -6,14 +6,14 @@ namespace AgvEdge.Analysis.Recordings;
 /// <summary>Reads an anchors.csv or tags.csv.</summary>
 internal static class PointList
 {
-    private static readonly CsvColumn Id = new("id", Quantity.Text)
+    public static readonly CsvColumn Id = new("id", Quantity.Text)
     {
         Aliases = ["anchor", "anchorid", "tag", "tagid", "name", "point", "pointid"],
     };
 
-    private static readonly CsvColumn X = new("x", Quantity.Length);
-    private static readonly CsvColumn Y = new("y", Quantity.Length);
-    private static readonly CsvColumn Z = new("z", Quantity.Length) { Aliases = ["height"] };
+    public static readonly CsvColumn X = new("x", Quantity.Length);
+    public static readonly CsvColumn Y = new("y", Quantity.Length);
+    public static readonly CsvColumn Z = new("z", Quantity.Length) { Aliases = ["height"] };
 
     /// <summary>
     /// Reads the list and makes the checks of <see cref="Layout"/>. A point whose coordinates are wrong is still listed, so

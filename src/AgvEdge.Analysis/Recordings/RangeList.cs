@@ -7,7 +7,7 @@ namespace AgvEdge.Analysis.Recordings;
 internal static class RangeList
 {
     // Beyond the reach of any UWB radio.
-    private const double MaxMetres = 1000;
+    public const double MaxMetres = 1000;
 
     private static readonly CsvColumn Tag = new("tag", Quantity.Text) { Aliases = ["tagid"] };
     private static readonly CsvColumn Anchor = new("anchor", Quantity.Text) { Aliases = ["anchorid"] };
@@ -76,7 +76,7 @@ internal static class RangeList
     }
 
     /// <summary>Turns a column's ids into indices, and names each unknown id once.</summary>
-    private sealed class IdColumn(CsvColumn column, IReadOnlyList<NamedPoint> points)
+    public sealed class IdColumn(CsvColumn column, IReadOnlyList<NamedPoint> points, string? noun = null)
     {
         private readonly IdIndex index = new(points.Select(point => point.Id));
         private readonly HashSet<string> unknown = new(StringComparer.OrdinalIgnoreCase);
@@ -93,8 +93,8 @@ internal static class RangeList
             var found = index.Find(id, out var doubt);
             if (found is null && unknown.Add(id.ToString()))
             {
-                table.Mistake($"unknown {column.Name} {UserText.Quote(id)}. "
-                    + (doubt ?? $"Add it to {column.Name}s.csv, or delete its ranges."));
+                table.Mistake($"unknown {noun ?? column.Name} {UserText.Quote(id)}. "
+                    + (doubt ?? $"Add it to {noun ?? column.Name}s.csv, or delete its ranges."));
             }
 
             return found ?? -1;

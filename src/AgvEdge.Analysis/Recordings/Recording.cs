@@ -25,12 +25,7 @@ internal sealed record Recording(
     /// </summary>
     public static Recording Open(string folder)
     {
-        if (!Directory.Exists(folder))
-        {
-            throw new InputException(
-                $"{folder}: no such folder. Name the folder that holds {AnchorsName}, {TagsName} and {RangesName}.");
-        }
-
+        RequireFolder(folder);
         List<string> mistakes = [];
         var anchors = PointList.Read(Find(folder, AnchorsName), PointKind.Anchor, mistakes);
         var tags = PointList.Read(Find(folder, TagsName), PointKind.Tag, mistakes);
@@ -38,6 +33,15 @@ internal sealed record Recording(
         var truthPath = Find(folder, TruthName);
         var truth = Path.Exists(truthPath) ? TruthList.Read(truthPath, mistakes, mistakes.Count == 0 ? anchors : null) : null;
         return mistakes.Count > 0 ? throw new InputException(mistakes) : new(anchors, tags, ranges, truth);
+    }
+
+    public static void RequireFolder(string folder)
+    {
+        if (!Directory.Exists(folder))
+        {
+            throw new InputException(
+                $"{folder}: no such folder. Name the folder that holds {AnchorsName}, {TagsName} and {RangesName}.");
+        }
     }
 
     public Localizer CreateLocalizer(LocalizerOptions options) => new(Anchors.Positions(), Tags.Positions(), options);
