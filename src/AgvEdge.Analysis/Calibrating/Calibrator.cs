@@ -52,7 +52,8 @@ internal sealed class Calibrator(IReadOnlyList<NamedPoint> anchors, IReadOnlyLis
         var spots = samples.DistinctBy(sample => sample.Place).DistinctBy(sample => Sample.Cell(sample.Pose, 1, Math.PI / 2)).Count();
         var (sigma, lasting) = Remainder(samples, residuals, UnseenBias / Math.Sqrt(posesFree ? 1 : spots));
         var bias = Bias(fit, fit.Solve(terms), terms, samples);
-        var (before, after) = (new Accuracy(RobustFit.Spread(fit.Residuals(Zeros(fit))), null), new Accuracy(scatter, null));
+        var nothing = new double[fit.Design.Size];
+        var (before, after) = (new Accuracy(RobustFit.Spread(fit.Residuals(_ => nothing)), null), new Accuracy(scatter, null));
         if (!posesFree)
         {
             options = OptionsFor(samples, warnings);
@@ -71,12 +72,6 @@ internal sealed class Calibrator(IReadOnlyList<NamedPoint> anchors, IReadOnlyLis
         return new(file, terms, samples.Max(sample => sample.Place) + 1, fit.Stretches, before, after, warnings);
     }
 
-    private static Func<int, double[]> Zeros(RobustFit fit)
-    {
-        var zeros = new double[fit.Design.Size];
-        return _ => zeros;
-    }
-
     /// <summary>The smallest model that does about as well as the best on the stretches held back.</summary>
     private static Terms Choose(RobustFit fit)
     {
@@ -91,7 +86,7 @@ internal sealed class Calibrator(IReadOnlyList<NamedPoint> anchors, IReadOnlyLis
             return fit.Loss(fit.Residuals(stretch => solutions[stretch]));
         });
         var enough = (1 + Tolerance) * losses.Values.Min();
-        return losses.Keys.Where(terms => losses[terms] <= enough).DefaultIfEmpty().MinBy(terms => fit.Design.Priors(terms, 1).Count(prior => prior > 0));
+        return losses.Keys.Where(terms => losses[terms] <= enough).DefaultIfEmpty().MinBy(terms => fit.Priors(terms).Count(prior => prior > 0));
     }
 
     /// <summary>

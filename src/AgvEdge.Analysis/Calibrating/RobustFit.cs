@@ -58,9 +58,13 @@ internal sealed class RobustFit
     /// <summary>The standard deviation about zero, from the median, so that outliers do not count.</summary>
     public static double Spread(IEnumerable<double> residuals) => 1.4826 * residuals.Select(Math.Abs).Median();
 
-    public double[] Solve(Terms terms, int? heldBack = null)
+    public double[] Priors(Terms terms) => Design.Priors(terms, offsetPrior);
+
+    public double[] Solve(Terms terms, int? heldBack = null) => Solve(Priors(terms), heldBack);
+
+    public double[] Solve(double[] priors, int? heldBack = null)
     {
-        var (columns, normal, right) = Equations(terms, heldBack);
+        var (columns, normal, right) = Equations(priors, heldBack);
         var solution = new double[Design.Size];
         foreach (var (column, value) in columns.Zip(normal.Cholesky().Solve(right)))
         {
@@ -71,9 +75,9 @@ internal sealed class RobustFit
     }
 
     /// <summary>The standard deviation of each column's value.</summary>
-    public double[] Deviations(Terms terms)
+    public double[] Deviations(double[] priors)
     {
-        var (columns, normal, _) = Equations(terms, null);
+        var (columns, normal, _) = Equations(priors, null);
         var deviations = new double[Design.Size];
         foreach (var (column, variance) in columns.Zip(normal.Inverse().Diagonal()))
         {
@@ -205,9 +209,8 @@ internal sealed class RobustFit
         }
     }
 
-    private (int[] Columns, Matrix<double> Normal, Vector<double> Right) Equations(Terms terms, int? heldBack)
+    private (int[] Columns, Matrix<double> Normal, Vector<double> Right) Equations(double[] priors, int? heldBack)
     {
-        var priors = Design.Priors(terms, offsetPrior);
         int[] columns = [.. Enumerable.Range(0, Design.Size).Where(column => priors[column] > 0)];
         double Sum(int row, int column)
         {

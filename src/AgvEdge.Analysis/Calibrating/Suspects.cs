@@ -9,6 +9,9 @@ internal static class Suspects
     // In metres. An antenna's own pattern looks like a smaller shift, and antenna delays differ by less.
     private const double AnchorShift = 0.2, TagShift = 0.1, OddOffset = 0.35, OddScatter = 0.2;
 
+    private const double SurveyError = 0.03;
+    private const int Reweightings = 6;
+
     /// <summary>A suspect stands out this many times from its own uncertainty, and from its fellows.</summary>
     private const double Margin = 3;
 
@@ -16,7 +19,8 @@ internal static class Suspects
     {
         var design = new Design(samples, new(RangeTerm.Slope, 1, 1), shifts: true);
         var fit = new RobustFit(samples, design, posesFree);
-        var (solution, deviations) = (fit.Solve(design.Terms), fit.Deviations(design.Terms));
+        var priors = posesFree ? FewShifts(fit) : fit.Priors(design.Terms);
+        var (solution, deviations) = (fit.Solve(priors), fit.Deviations(priors));
         var residuals = fit.Residuals(_ => solution);
         return
         [
@@ -28,6 +32,8 @@ internal static class Suspects
         {
             double Shift(int column) => double.Hypot(solution[column + 1], solution[column + 2]);
 
+            // With no truth, one mistake bends the poses and so casts doubt on its neighbours: only the worst is named.
+            var least = posesFree ? columns.Values.Max(Shift) : 0;
             var groups = samples.Zip(residuals).ToLookup(pair => key(pair.First));
             var medians = groups.ToDictionary(group => group.Key, group => group.Select(pair => pair.First.Error).Median());
             foreach (var (index, column) in columns.OrderBy(pair => pair.Key))
@@ -38,10 +44,10 @@ internal static class Suspects
                 var sure = Math.Max(Math.Abs(x) / deviations[column + 1], Math.Abs(y) / deviations[column + 2]) > Margin;
                 var scatter = RobustFit.Spread(groups[index].Select(pair => pair.Second));
                 var excess = medians[index] - medians.Values.Median();
-                if (sure && Shift(column) > Math.Max(limit, Margin * usual))
+                if (sure && Shift(column) >= least && Shift(column) > Math.Max(limit, Margin * usual))
                 {
                     yield return FormattableString.Invariant(
-                        $"{kind} {id} looks misplaced: its ranges put it {Shift(column):F2} m away, near x = {listed.X + x:F2}, y = {listed.Y + y:F2}. Measure it again.");
+                        $"{kind} {id} looks misplaced: its ranges put it {Shift(column):F2} m away, near x = {listed.X + x:F2}, y = {listed.Y + y:F2}. Measure it again, and check its line of sight.");
                 }
                 else if (scatter > Math.Max(OddScatter, Margin * fit.Scatter))
                 {
@@ -55,5 +61,24 @@ internal static class Suspects
                 }
             }
         }
+    }
+
+    /// <summary>
+    /// With no truth, the whole site could shift or turn unnoticed, which spreads one mistake over all. Expecting of each
+    /// antenna the shift that it last showed gathers the mistake in the fewest.
+    /// </summary>
+    private static double[] FewShifts(RobustFit fit)
+    {
+        var priors = fit.Priors(fit.Design.Terms);
+        for (var round = 0; round < Reweightings; round++)
+        {
+            var solution = fit.Solve(priors);
+            foreach (var column in fit.Design.AnchorColumns.Values.Concat(fit.Design.TagColumns.Values))
+            {
+                priors[column + 1] = priors[column + 2] = double.Hypot(SurveyError, double.Hypot(solution[column + 1], solution[column + 2]) / 2);
+            }
+        }
+
+        return priors;
     }
 }
