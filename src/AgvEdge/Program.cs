@@ -27,8 +27,7 @@ try
 {
     if (parsed.Errors.Count > 0)
     {
-        var command = parsed.CommandResult.Command == root ? "" : $" {parsed.CommandResult.Command.Name}";
-        throw new InputException([.. parsed.Errors.Select(error => error.Message), $"See 'agv-edge{command} --help'."]);
+        throw new InputException([.. UsageMistakes.Of(parsed)]);
     }
 
     // A command that takes the cancellation token gets this long to stop cleanly after Ctrl+C or SIGTERM.
