@@ -107,7 +107,5 @@ public sealed class GuideTests
         return example;
     }
 
-    private static bool IsInstalled(string program) =>
-        (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator)
-            .Any(folder => File.Exists(Path.Combine(folder, program)));
+    private static bool IsInstalled(string program) => Executables.Find(program) is not null;
 }

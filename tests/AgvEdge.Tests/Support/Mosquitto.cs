@@ -57,9 +57,7 @@ internal sealed class Mosquitto : IDisposable
 
     private static string Find()
     {
-        // Debian keeps it in /usr/sbin, which is not on every user's path.
-        var folders = (Environment.GetEnvironmentVariable("PATH") ?? "").Split(Path.PathSeparator).Append("/usr/sbin");
-        var found = folders.Select(each => Path.Combine(each, "mosquitto")).FirstOrDefault(File.Exists);
+        var found = Executables.Find("mosquitto");
         Skip.If(found is null, "Mosquitto is not installed.");
         return found;
     }

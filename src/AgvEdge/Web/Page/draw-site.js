@@ -36,7 +36,9 @@ export function drawFloor(pen, view, shelves) {
 
 export function drawScale(pen, view) {
   const { step, columns, rows } = gridLines(view);
-  columns.filter(([, left]) => left > 50).forEach(([x, left]) => pen.text(tidy(x), left + 3, 9));
+
+  // A label cut off by the edge would read as another number.
+  columns.filter(([, left]) => left > 50 && left < view.width - GRID_PIXELS).forEach(([x, left]) => pen.text(tidy(x), left + 3, 9));
   rows.filter(([, top]) => top > 25 && top < view.height - 30).forEach(([y, top]) => pen.text(tidy(y), 4, top - 6));
 
   const [left, right, bottom] = [10, 10 + step * view.scale, view.height - 9];
@@ -48,7 +50,7 @@ export function drawAnchors(pen, view, { site, live, health }) {
   const heard = new Set(live?.ranges.map(range => range.anchor));
   const faulty = new Set(health?.status?.anchors?.filter(anchor => anchor.problem).map(anchor => anchor.id));
   const shown = site.anchors
-    .map((anchor, index) => ({ id: anchor.id, at: view.toScreen(anchor), heard: heard.has(index), faulty: faulty.has(anchor.id) }))
+    .map(({ id, x, y }, index) => ({ id, at: view.toScreen({ x, y }), heard: heard.has(index), faulty: faulty.has(id) }))
     .filter(anchor => view.shows(anchor.at));
   const crowded = shown.length > MAX_LABELS;
   for (const anchor of shown) {

@@ -38,7 +38,7 @@ export function drawVehicle(pen, view, tags, pose, colour) {
   const [xs, ys] = ["x", "y"].map(axis => [0, ...tags.map(tag => tag[axis])]);
   const [back, front, right, left] = [Math.min(...xs), Math.max(...xs), Math.min(...ys), Math.max(...ys)];
   const outline = [[back, left], [front, left], [front, right], [back, right], [back, left]].map(([x, y]) => pixel({ x, y }));
-  pen.line(outline, { fill: "card", opacity: 0.85, stroke: colour, width: 2 });
+  pen.line(outline, { fill: "card", opacity: 0.5, stroke: colour, width: 2 });
 
   // The arrowhead keeps its size on the screen, so the vehicle can be found at any scale.
   const arrow = [[4, 7], [18, 0], [4, -7], [4, 7]].map(([x, y]) => pixel({ x: front + x / view.scale, y: y / view.scale }));

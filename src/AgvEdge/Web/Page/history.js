@@ -2,11 +2,11 @@
 
 import { byId, fill, setLine } from "./dom.js";
 import { duration, metres } from "./format.js";
+import { explain, interruptionsIn, isStop, LEVELS } from "./interruptions.js";
 import { Pen } from "./pen.js";
 
 const SPAN_SECONDS = 300;
 const MAX_INTERRUPTIONS = 4;
-const LEVELS = { ok: 1, coasting: 2, unreliable: 3, lost: 4 };
 const LEVEL_PIXELS = 6;
 
 export function showHistory({ site, health, healthAge, staleHealth }) {
@@ -44,26 +44,8 @@ function drawStrip(seconds, limit) {
   }
 }
 
-/** Runs of seconds that were not ok, each with its worst state and the reason that state began with. */
-function interruptionsIn(seconds) {
-  const runs = [];
-  let run = null;
-  for (const second of seconds) {
-    if (second.state === "ok") {
-      run = null;
-    } else if (run) {
-      run.length++;
-      run.worst = LEVELS[second.state] > LEVELS[run.worst.state] ? second : run.worst;
-    } else {
-      runs.push(run = { age: second.age, length: 1, worst: second });
-    }
-  }
-  return runs;
-}
-
 function listInterruptions(seconds, advice, stale) {
   // Brief coasting must not push the stop that is being looked for off the list.
-  const isStop = run => LEVELS[run.worst.state] > LEVELS.coasting;
   const runs = interruptionsIn(seconds)
     .sort((a, b) => isStop(b) - isStop(a) || a.age - b.age)
     .slice(0, MAX_INTERRUPTIONS)
@@ -73,8 +55,7 @@ function listInterruptions(seconds, advice, stale) {
   fill(list, "li", runs.length ? runs : [null], (line, run) => {
     line.dataset.state = run?.worst.state ?? "ok";
     if (run) {
-      const { state, reason } = run.worst;
-      setLine(line, `${duration(run.age)} ago: ${state}`, `${advice[reason]?.meaning ?? reason} Not ok for ${duration(run.length)}.`);
+      setLine(line, `${duration(run.age)} ago, for ${duration(run.length)}: ${run.worst.state}`, explain(run, advice));
     } else {
       setLine(line, "No interruption", `in the last ${duration(seconds.length)}.`);
     }

@@ -29,7 +29,7 @@ function draw() {
   // First, so that a fault in anything after it cannot leave an old state standing.
   showVerdict(picture);
   document.body.classList.toggle("stale-pose", picture.stalePose);
-  document.body.classList.toggle("stale-health", picture.staleHealth || !picture.answering);
+  document.body.classList.toggle("stale-health", picture.staleHealth || picture.stalePose);
 
   if (picture.site) {
     document.title = `${picture.site.vehicleId} · agv-edge`;

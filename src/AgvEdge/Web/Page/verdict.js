@@ -2,6 +2,7 @@
 
 import { byId, show } from "./dom.js";
 import { duration } from "./format.js";
+import { explain, interruptionsIn, isStop } from "./interruptions.js";
 
 const STATES = {
   ok: { symbol: "✓", word: "OK", meaning: "The pose is good to drive on." },
@@ -39,7 +40,13 @@ function ofPose({ site, live: { pose }, health, staleHealth }) {
       cure: "Check the broker and the network to it.",
     };
   }
-  return verdict;
+  return { ...verdict, since: staleHealth ? "" : lastStop(health.history, site.advice) };
+}
+
+// By the time somebody has opened the page, the pose is often ok again.
+function lastStop(history, advice) {
+  const stop = interruptionsIn(history).findLast(isStop);
+  return stop ? `It was ${stop.worst.state} ${duration(stop.age)} ago. ${explain(stop, advice)}` : "";
 }
 
 function ofStaleData({ live, answering, refusal, poseAge }) {
