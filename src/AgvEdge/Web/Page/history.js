@@ -2,10 +2,9 @@
 
 import { byId, fill, setLine } from "./dom.js";
 import { duration, metres } from "./format.js";
-import { explain, interruptionsIn, isStop, LEVELS } from "./interruptions.js";
+import { explain, interruptionsIn, isStop, LEVELS, SPAN_SECONDS } from "./interruptions.js";
 import { Pen } from "./pen.js";
 
-const SPAN_SECONDS = 300;
 const MAX_INTERRUPTIONS = 4;
 const LEVEL_PIXELS = 6;
 
@@ -55,7 +54,7 @@ function listInterruptions(seconds, advice, stale) {
   fill(list, "li", runs.length ? runs : [null], (line, run) => {
     line.dataset.state = run?.worst.state ?? "ok";
     if (run) {
-      setLine(line, `${duration(run.age)} ago, for ${duration(run.length)}: ${run.worst.state}`, explain(run, advice));
+      setLine(line, `${duration(run.age)} ago, up to ${duration(run.length)}: ${run.worst.state}`, explain(run, advice));
     } else {
       setLine(line, "No interruption", `in the last ${duration(seconds.length)}.`);
     }

@@ -1,5 +1,6 @@
 // Finds in the history when the pose was not ok.
 
+export const SPAN_SECONDS = 300;
 export const LEVELS = { ok: 1, coasting: 2, unreliable: 3, lost: 4 };
 
 export const isStop = run => LEVELS[run.worst.state] > LEVELS.coasting;

@@ -2,7 +2,7 @@
 
 import { byId, show } from "./dom.js";
 import { duration } from "./format.js";
-import { explain, interruptionsIn, isStop } from "./interruptions.js";
+import { explain, interruptionsIn, isStop, SPAN_SECONDS } from "./interruptions.js";
 
 const STATES = {
   ok: { symbol: "✓", word: "OK", meaning: "The pose is good to drive on." },
@@ -46,7 +46,14 @@ function ofPose({ site, live: { pose }, health, staleHealth }) {
 // By the time somebody has opened the page, the pose is often ok again.
 function lastStop(history, advice) {
   const stop = interruptionsIn(history).findLast(isStop);
-  return stop ? `It was ${stop.worst.state} ${duration(stop.age)} ago. ${explain(stop, advice)}` : "";
+  if (!stop) {
+    return "";
+  }
+
+  // Every run begins lost, and then the start is the news, not the missing ranges.
+  return stop.age === history[0].age && stop.age < SPAN_SECONDS - 2
+    ? `The daemon started ${duration(stop.age)} ago.`
+    : `It was ${stop.worst.state} ${duration(stop.age)} ago. ${explain(stop, advice)}`;
 }
 
 function ofStaleData({ live, answering, refusal, poseAge }) {
