@@ -75,7 +75,8 @@ internal static class DemoDrive
         }
     }
 
-    private static void Introduce(TagRig rig, MqttSettings broker, Topics topics, TimeSpan duration, string url) => Console.Error.WriteLine($"""
+    private static void Introduce(TagRig rig, MqttSettings broker, Topics topics, TimeSpan duration, string url) =>
+        Console.Error.WriteLine($"""
         A simulated vehicle drives through a warehouse at {Speed} m/s for {duration.TotalSeconds} s. Ctrl+C ends it sooner.
         Its load and the shelves hide most of the {rig.Anchors.Count} anchors.
         Ranges have {Sigma} m of noise; {100 * LostShare} % are lost, and {100 * BlockedShare} % come by a reflection, too long.

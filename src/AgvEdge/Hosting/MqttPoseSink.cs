@@ -11,5 +11,6 @@ internal sealed class MqttPoseSink(PosePublisher publisher) : IPoseSink
 {
     public static DateTimeOffset ToUtc(double time) => DateTimeOffset.UtcNow.AddSeconds(time - MonotonicClock.Now);
 
-    public void OnPose(in SolvedEpoch epoch) => publisher.Offer(epoch.Seq, ToUtc(epoch.Estimate.Time), epoch.Estimate, epoch.Covariance);
+    public void OnPose(in SolvedEpoch epoch) =>
+        publisher.Offer(epoch.Seq, ToUtc(epoch.Estimate.Time), epoch.Estimate, epoch.Covariance);
 }

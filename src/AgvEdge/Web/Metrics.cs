@@ -6,7 +6,7 @@ using AgvEdge.Mqtt;
 
 namespace AgvEdge.Web;
 
-/// <summary>The answer of /metrics. Every label value comes from the configuration or a fixed list, so no device can add a series.</summary>
+/// <summary>The answer of /metrics. Labels come from the configuration or a fixed list, so no device can add a series.</summary>
 internal static class Metrics
 {
     private const string Counter = "counter", Gauge = "gauge";
@@ -14,7 +14,8 @@ internal static class Metrics
     public static Reply Of(EdgeConfiguration configuration, LiveBoard board, PosePublisher publisher)
     {
         var text = new PrometheusText();
-        text.Begin("info", Gauge, "Names the vehicle and its map.").Add(1, ("vehicle", configuration.VehicleId), ("map", configuration.MapId));
+        text.Begin("info", Gauge, "Names the vehicle and its map.")
+            .Add(1, ("vehicle", configuration.VehicleId), ("map", configuration.MapId));
         WriteEpochs(text, board);
         WriteRanges(text, "tag", configuration.TagPoints.Zip(board.Counts.Tags));
         WriteRanges(text, "anchor", configuration.Anchors.Zip(board.Counts.Anchors).Where(anchor => anchor.Second.Ranges > 0));
@@ -53,8 +54,10 @@ internal static class Metrics
 
     private static void WriteTags(PrometheusText text, IReadOnlyList<TagStatus> tags)
     {
-        text.Begin("tag_connected", Gauge, "1 while the tag's port is open.").AddEach(tags, "tag", tag => tag.Id, tag => tag.Connected ? 1 : 0);
-        text.Begin("tag_silent", Gauge, "1 while the tag's ranges are overdue.").AddEach(tags, "tag", tag => tag.Id, tag => tag.Silent ? 1 : 0);
+        text.Begin("tag_connected", Gauge, "1 while the tag's port is open.")
+            .AddEach(tags, "tag", tag => tag.Id, tag => tag.Connected ? 1 : 0);
+        text.Begin("tag_silent", Gauge, "1 while the tag's ranges are overdue.")
+            .AddEach(tags, "tag", tag => tag.Id, tag => tag.Silent ? 1 : 0);
         text.Begin("tag_events_total", Counter, "The counters of the status message, such as damaged frames.");
         foreach (var tag in tags)
         {

@@ -36,7 +36,8 @@ internal sealed class PageData(EdgeConfiguration configuration, LiveBoard board,
         var pose = epoch.SolvedAt is null ? null : epoch.Pose;
         json.WriteFixed("age", now - epoch.SolvedAt);
         WriteOrNull(json, "pose", pose, (_, message) => message.Write(json));
-        json.WriteObjects("ranges", Enumerable.Range(0, epoch.Ranges.Length), (_, i) => WriteRange(json, epoch.Ranges[i], epoch.Outcomes[i]));
+        json.WriteObjects(
+            "ranges", Enumerable.Range(0, epoch.Ranges.Length), (_, i) => WriteRange(json, epoch.Ranges[i], epoch.Outcomes[i]));
         WriteOrNull(json, "truth", backdrop, (_, known) => WriteTruth(json, known.TruthAt(pose?.Estimate.Time ?? now)));
     }));
 

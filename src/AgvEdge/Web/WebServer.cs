@@ -58,7 +58,8 @@ internal static class WebServer
             .Configure<HostOptions>(options => options.ShutdownTimeout = StopTime);
         builder.WebHost
             .UseKestrelCore()
-            .UseSockets(sockets => (sockets.CreateBoundListenSocket, sockets.MaxReadBufferSize) = (_ => listener, 2 * MaxRequestBytes))
+            .UseSockets(sockets =>
+                (sockets.CreateBoundListenSocket, sockets.MaxReadBufferSize) = (_ => listener, 2 * MaxRequestBytes))
             .ConfigureKestrel(kestrel => Configure(kestrel, place, viewers));
         return builder.Build();
     }
