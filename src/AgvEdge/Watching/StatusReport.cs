@@ -67,7 +67,7 @@ internal sealed class StatusReport(VehiclePicture picture, string vehicleId, str
         return rows.Select(row => string.Join("  ", row.Select(Pad)).TrimEnd()).Prepend("");
     }
 
-    private IEnumerable<string> Compose()
+    private List<string> Compose()
     {
         var (pose, status) = (picture.Pose, picture.Status);
         List<string> lines = [$"{vehicleId}: {Verdict}"];
