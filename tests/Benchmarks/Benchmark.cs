@@ -13,7 +13,8 @@ internal static class Benchmark
     public static string OwnExecutable { get; } = Path.Combine(AppContext.BaseDirectory, "agv-edge.dll");
 
     /// <param name="run">Gets the executable and the options, and says whether every target was met.</param>
-    public static Command Create(string name, string description, Func<string, ParseResult, Task<bool>> run, params Option[] options)
+    public static Command Create(
+        string name, string description, Func<string, ParseResult, Task<bool>> run, params Option[] options)
     {
         var executable = new Option<FileInfo>("--executable")
         {
@@ -37,7 +38,8 @@ internal static class Benchmark
     }
 
     /// <summary>Tags going round the warehouse, whose anchors have ids that fit in a byte.</summary>
-    public static RigSettings Rig(Protocol protocol, int tags) => new([.. Enumerable.Repeat(protocol, tags)], Routes.Loop(), new(seed: 1))
+    public static RigSettings Rig(Protocol protocol, int tags) => new(
+        [.. Enumerable.Repeat(protocol, tags)], Routes.Loop(), new(seed: 1))
     {
         AnchorIds = [.. Warehouse.Anchors.Select((_, index) => $"{index + 1}")],
     };
@@ -45,12 +47,14 @@ internal static class Benchmark
     /// <returns>The path of the configuration file.</returns>
     public static string WriteConfiguration(TempFolder folder, EdgeConfiguration configuration)
     {
-        var anchors = configuration.Anchors.Select(a => FormattableString.Invariant($"{a.Id},{a.Position.X},{a.Position.Y},{a.Position.Z}\n"));
+        var anchors = configuration.Anchors.Select(
+            a => FormattableString.Invariant($"{a.Id},{a.Position.X},{a.Position.Y},{a.Position.Z}\n"));
         folder.Write("anchors.csv", "id,x,y,z\n" + string.Concat(anchors));
         return folder.Write("agv.json", ConfigurationWriter.ToJson(configuration));
     }
 
-    public static string Load() => OperatingSystem.IsLinux() ? $"load average {File.ReadAllText("/proc/loadavg").Split(' ')[0]}" : "load unknown";
+    public static string Load() =>
+        OperatingSystem.IsLinux() ? $"load average {File.ReadAllText("/proc/loadavg").Split(' ')[0]}" : "load unknown";
 
     public static bool Judge(string target, bool met)
     {

@@ -44,7 +44,8 @@ internal sealed class CeresPeer
             if (File.GetLastWriteTimeUtc(program) < File.GetLastWriteTimeUtc(source))
             {
                 new Tool("c++").Run(
-                    "-std=c++17", "-O3", "-march=native", "-DNDEBUG", "-I/usr/include/eigen3", source, "-o", program, "-lceres", "-lglog");
+                    "-std=c++17", "-O3", "-march=native", "-DNDEBUG", "-I/usr/include/eigen3", source, "-o", program, "-lceres",
+                    "-lglog");
             }
 
             return program;

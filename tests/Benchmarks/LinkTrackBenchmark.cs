@@ -41,11 +41,13 @@ internal static class LinkTrackBenchmark
             },
         });
 
-        var statuses = Channel.CreateBounded<JsonElement>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest });
+        var statuses =
+            Channel.CreateBounded<JsonElement>(new BoundedChannelOptions(1) { FullMode = BoundedChannelFullMode.DropOldest });
         using var client = new MqttClientFactory().CreateMqttClient();
         client.ApplicationMessageReceivedAsync += received =>
             statuses.Writer.WriteAsync(JsonElement.Parse(received.ApplicationMessage.ConvertPayloadToString())).AsTask();
-        await client.ConnectAsync(new MqttClientOptionsBuilder().WithTcpServer(broker.Settings.Host, broker.Settings.Port).Build());
+        await client.ConnectAsync(
+            new MqttClientOptionsBuilder().WithTcpServer(broker.Settings.Host, broker.Settings.Port).Build());
         await client.SubscribeAsync("agv/+/status");
 
         var configuration = Benchmark.WriteConfiguration(folder, DemoVehicle.Configure(rig, broker.Settings));
@@ -61,8 +63,10 @@ internal static class LinkTrackBenchmark
 
         var after = daemon.Sample();
         var health = await NextHealthAsync(statuses.Reader);
-        long Total(string counter) => health.Sum(tag => tag.GetProperty("counters").TryGetProperty(counter, out var count) ? count.GetInt64() : 0);
-        Console.WriteLine($"{TagCount * frames} frames sent, {Total("goodFrame")} decoded; {string.Join(", ", Losses.Select(name => $"{name} {Total(name)}"))}");
+        long Total(string counter) =>
+            health.Sum(tag => tag.GetProperty("counters").TryGetProperty(counter, out var count) ? count.GetInt64() : 0);
+        Console.WriteLine(
+            $"{TagCount * frames} frames sent, {Total("goodFrame")} decoded; {string.Join(", ", Losses.Select(name => $"{name} {Total(name)}"))}");
         Console.WriteLine(after with { Wall = after.Wall - before.Wall, Processor = after.Processor - before.Processor });
         return Benchmark.Judge("every frame is decoded", Total("goodFrame") == TagCount * frames)
             & Benchmark.Judge("every frame is used", Losses.Sum(Total) == 0);

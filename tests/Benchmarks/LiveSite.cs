@@ -35,12 +35,18 @@ internal sealed class LiveSite : IDisposable
         string[] address = ["-h", "127.0.0.1", "-p", $"{Broker.Port}"];
         await RunAsync("mosquitto_pub", [.. address, "-t", "ready", "-r", "-m", "ready"]);
         subscriber = Process.Start(
-            new ProcessStartInfo("mosquitto_sub", [.. address, "-t", "agv/+/pose", "-t", "ready", "-F", "%U %p"]) { RedirectStandardOutput = true });
+            new ProcessStartInfo(
+                "mosquitto_sub",
+                [.. address, "-t", "agv/+/pose", "-t", "ready", "-F", "%U %p"])
+            { RedirectStandardOutput = true });
         await subscriber.StandardOutput.ReadLineAsync();
-        reading = Task.Factory.StartNew(() => Read(onPose), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        reading = Task.Factory.StartNew(
+            () => Read(onPose), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
     }
 
-    /// <summary>Writes the rig's configuration and gives its path. The settings reach the daemon through the environment.</summary>
+    /// <summary>
+    /// Writes the rig's configuration and gives its path. The settings reach the daemon through the environment.
+    /// </summary>
     public string Configure(TagRig rig, string[] settings)
     {
         foreach (var parts in settings.Select(setting => setting.Split('=', 2)))

@@ -30,7 +30,8 @@ internal sealed class PoseAudit(TagRig rig)
             var radians = Math.Abs(Angle.Wrap(Number("yaw") - truth.Yaw));
             var share = Math.Max(metres / Number("bound"), radians / Number("yawBound"));
             Wrong += share <= 1 ? 0 : 1;
-            (worstMetres, worstRadians, worstShare) = (Math.Max(worstMetres, metres), Math.Max(worstRadians, radians), Math.Max(worstShare, share));
+            (worstMetres, worstRadians, worstShare) =
+                (Math.Max(worstMetres, metres), Math.Max(worstRadians, radians), Math.Max(worstShare, share));
             Interlocked.Increment(ref ok);
         }
     }

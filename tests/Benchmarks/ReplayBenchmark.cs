@@ -14,8 +14,10 @@ internal static class ReplayBenchmark
 
     public static Command Create()
     {
-        var protocol = new Option<string>("--protocol") { Description = "Of the three tags.", DefaultValueFactory = _ => "dwm1001" };
-        var hours = new Option<int>("--hours") { Description = "Of the long capture; 1 for none.", DefaultValueFactory = _ => 10 };
+        var protocol =
+            new Option<string>("--protocol") { Description = "Of the three tags.", DefaultValueFactory = _ => "dwm1001" };
+        var hours =
+            new Option<int>("--hours") { Description = "Of the long capture; 1 for none.", DefaultValueFactory = _ => 10 };
         return Benchmark.Create(
             "replay",
             "Replays an hour's capture of three 10 Hz tags, and then a long one.",

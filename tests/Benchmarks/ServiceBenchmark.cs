@@ -10,13 +10,18 @@ internal static class ServiceBenchmark
 {
     public static Command Create()
     {
-        var seconds = new Option<int>("--seconds") { Description = "How long to measure after the first pose.", DefaultValueFactory = _ => 60 };
-        var protocol = new Option<string>("--protocol") { Description = "What the tags speak.", DefaultValueFactory = _ => "linktrack" };
+        var seconds = new Option<int>(
+            "--seconds")
+        { Description = "How long to measure after the first pose.", DefaultValueFactory = _ => 60 };
+        var protocol =
+            new Option<string>("--protocol") { Description = "What the tags speak.", DefaultValueFactory = _ => "linktrack" };
         var settings = LiveSite.SettingsOption();
         return Benchmark.Create(
             "service",
             "Measures latency, memory, processor share and the time to the first pose, with three tags at 10 Hz and Mosquitto.",
-            (executable, parsed) => RunAsync(executable, Protocol.Find(parsed.GetValue(protocol)), parsed.GetValue(seconds), parsed.GetValue(settings)),
+            (executable, parsed) =>
+                RunAsync(
+                    executable, Protocol.Find(parsed.GetValue(protocol)), parsed.GetValue(seconds), parsed.GetValue(settings)),
             seconds,
             protocol,
             settings);
@@ -57,12 +62,14 @@ internal static class ServiceBenchmark
 
         // A pose is stamped with the time of its last round, so the write nearest to the stamp is that round's.
         var latencies = poses
-            .Select(pose => (pose.Arrival - writes.Where(write => write <= pose.Arrival).MinBy(write => (write - pose.Stamp).Duration())).TotalMilliseconds)
+            .Select(
+                pose => (pose.Arrival - writes.Where(write => write <= pose.Arrival).MinBy(write => (write - pose.Stamp).Duration())).TotalMilliseconds)
             .ToArray();
         var afterRead = poses.Select(pose => (pose.Arrival - pose.Stamp).TotalMilliseconds).Percentile(99);
         var (median, tail) = (latencies.Median(), latencies.Percentile(99));
         var share = 100 * (after.Processor - before.Processor) / (after.Wall - before.Wall);
-        Console.WriteLine($"{latencies.Length} poses in {seconds} s, the slowest after {latencies.Maximum():F2} ms; {Benchmark.Load()}");
+        Console.WriteLine(
+            $"{latencies.Length} poses in {seconds} s, the slowest after {latencies.Maximum():F2} ms; {Benchmark.Load()}");
         Console.WriteLine($"99th percentile from the time stamp, which is cut to whole milliseconds: {afterRead:F2} ms");
         return Benchmark.Judge("nine poses a second or more", latencies.Length >= 9 * seconds)
             & Benchmark.Judge($"median latency {median:F2} ms, of 2", median <= 2)

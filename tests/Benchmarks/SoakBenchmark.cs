@@ -7,7 +7,9 @@ using MathNet.Numerics.Statistics;
 
 namespace AgvEdge.Benchmarks;
 
-/// <summary>The daemon's clock cannot be sped up, so the tags are: the vehicle drives at its usual speed, and is ranged far more often.</summary>
+/// <summary>
+/// The daemon's clock cannot be sped up, so the tags are: the vehicle drives at its usual speed, and is ranged far more often.
+/// </summary>
 internal static class SoakBenchmark
 {
     private const int TagCount = 3;
@@ -17,7 +19,9 @@ internal static class SoakBenchmark
 
     public static Command Create()
     {
-        var epochs = new Option<int>("--epochs") { Description = "How many the daemon is to solve.", DefaultValueFactory = _ => 1_000_000 };
+        var epochs = new Option<int>(
+            "--epochs")
+        { Description = "How many the daemon is to solve.", DefaultValueFactory = _ => 1_000_000 };
         var settings = LiveSite.SettingsOption();
         return Benchmark.Create(
             "soak",
@@ -30,7 +34,9 @@ internal static class SoakBenchmark
     private static async Task<bool> RunAsync(string executable, int epochs, string[] settings)
     {
         using var site = new LiveSite();
-        var hurried = Benchmark.Rig(Protocol.Find("linktrack"), TagCount) with { Period = 1 / Rate, InTurn = false, LinkFolder = site.Folder.Path };
+        var hurried = Benchmark.Rig(
+            Protocol.Find("linktrack"), TagCount) with
+        { Period = 1 / Rate, InTurn = false, LinkFolder = site.Folder.Path };
         using var rig = new TagRig(hurried with { Pause = () => _ = Sleep((uint)(0.5e6 / Rate)) });
         var audit = new PoseAudit(rig);
         await site.ListenAsync((pose, _) => audit.Add(pose));
@@ -55,13 +61,17 @@ internal static class SoakBenchmark
         var third = Math.Max(1, held.Count / 3);
         var (middle, last) = (Holdings.Median(held.SkipLast(third).TakeLast(third)), Holdings.Median(held.TakeLast(third)));
         return Benchmark.Judge($"ok poses again after {recoveries} of {faults} faults", faults > 0 && recoveries == faults)
-            & Benchmark.Judge($"flat memory: {middle.Megabytes:F1} MB, then {last.Megabytes:F1}", last.Megabytes <= middle.Megabytes + 1)
+            & Benchmark.Judge(
+                $"flat memory: {middle.Megabytes:F1} MB, then {last.Megabytes:F1}", last.Megabytes <= middle.Megabytes + 1)
             & Benchmark.Judge($"flat threads: {middle.Threads}, then {last.Threads}", last.Threads <= middle.Threads + 2)
-            & Benchmark.Judge($"flat file descriptors: {middle.Descriptors}, then {last.Descriptors}", last.Descriptors <= middle.Descriptors + 1)
+            & Benchmark.Judge(
+                $"flat file descriptors: {middle.Descriptors}, then {last.Descriptors}", last.Descriptors <= middle.Descriptors + 1)
             & Benchmark.Judge($"{audit.Wrong} wrong ok poses", audit.Wrong == 0);
     }
 
-    /// <summary>In turn: one tag hangs up, the broker dies, two tags go quiet with their ports open, and all of it at once.</summary>
+    /// <summary>
+    /// In turn: one tag hangs up, the broker dies, two tags go quiet with their ports open, and all of it at once.
+    /// </summary>
     private static async Task StageFaultAsync(int number, TagRig rig, LiveSite site)
     {
         var (count, hangUp, kill) = (number % 4) switch
@@ -95,11 +105,14 @@ internal static class SoakBenchmark
         public static Holdings Of(int id)
         {
             using var process = Process.GetProcessById(id);
-            return new(process.WorkingSet64 / 1e6, process.Threads.Count, Directory.GetFileSystemEntries($"/proc/{id}/fd").Length);
+            return new(
+                process.WorkingSet64 / 1e6, process.Threads.Count, Directory.GetFileSystemEntries($"/proc/{id}/fd").Length);
         }
 
         public static Holdings Median(IEnumerable<Holdings> all) =>
-            new(all.Select(each => each.Megabytes).Median(), all.Select(each => each.Threads).Median(), all.Select(each => each.Descriptors).Median());
+            new(
+                all.Select(each => each.Megabytes).Median(), all.Select(each => each.Threads).Median(),
+                all.Select(each => each.Descriptors).Median());
 
         public override string ToString() => $"{Megabytes:F1} MB, {Threads} threads, {Descriptors} file descriptors";
     }

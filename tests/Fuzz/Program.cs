@@ -7,7 +7,8 @@ switch (args)
     case ["seed", var folder]:
         foreach (var name in Protocol.All.Select(protocol => protocol.Name).Concat(CaptureTarget.Names))
         {
-            File.WriteAllBytes(Path.Combine(Directory.CreateDirectory(Path.Combine(folder, name)).FullName, "stand-in"), Target(name).Seed);
+            File.WriteAllBytes(
+                Path.Combine(Directory.CreateDirectory(Path.Combine(folder, name)).FullName, "stand-in"), Target(name).Seed);
         }
 
         return 0;
@@ -29,4 +30,5 @@ switch (args)
         return 2;
 }
 
-static IFuzzTarget Target(string name) => Protocol.Find(name) is { } protocol ? new DecoderTarget(protocol) : new CaptureTarget(name);
+static IFuzzTarget Target(string name) =>
+    Protocol.Find(name) is { } protocol ? new DecoderTarget(protocol) : new CaptureTarget(name);

@@ -36,10 +36,12 @@ internal sealed record CalibrationReport(
         if ((Before.Poses, After.Poses) is ({ Position.Count: > 0 } before, { Position.Count: > 0 } after))
         {
             yield return Row("position, mean (m)", before.Position.Mean, after.Position.Mean);
-            yield return Row("heading, mean (deg)", double.RadiansToDegrees(before.Heading.Mean), double.RadiansToDegrees(after.Heading.Mean));
+            yield return Row(
+                "heading, mean (deg)", double.RadiansToDegrees(before.Heading.Mean), double.RadiansToDegrees(after.Heading.Mean));
         }
 
-        yield return FormattableString.Invariant($"fitted to all: sigma {File.Sigma:F3} m, of which {File.LastingBias:F3} m is lasting bias");
+        yield return FormattableString.Invariant(
+            $"fitted to all: sigma {File.Sigma:F3} m, of which {File.LastingBias:F3} m is lasting bias");
         if (Before.Poses is null)
         {
             yield return "With no truth, only offsets that make the ranges disagree with each other can be found. Bias that looks like a shift "
@@ -52,5 +54,6 @@ internal sealed record CalibrationReport(
         }
     }
 
-    private static string Row(string name, double before, double after) => FormattableString.Invariant($"{name,-26}{before,10:F4}{after,10:F4}");
+    private static string Row(string name, double before, double after) =>
+        FormattableString.Invariant($"{name,-26}{before,10:F4}{after,10:F4}");
 }

@@ -9,7 +9,8 @@ namespace AgvEdge.Analysis.Calibrating;
 /// <param name="anchors">The site.</param>
 /// <param name="tags">The vehicle.</param>
 /// <param name="height">Of the vehicle frame's origin. Null for the truth's, or zero with no truth.</param>
-internal sealed class Calibrator(IReadOnlyList<NamedPoint> anchors, IReadOnlyList<NamedPoint> tags, double? height, IProgress<double>? progress = null)
+internal sealed class Calibrator(
+    IReadOnlyList<NamedPoint> anchors, IReadOnlyList<NamedPoint> tags, double? height, IProgress<double>? progress = null)
 {
     private const int MostStretches = 5, FewestRanges = 30, FewSpots = 5, RoundsWithoutTruth = 3;
     private const double EpochSeconds = 0.1;
@@ -17,7 +18,9 @@ internal sealed class Calibrator(IReadOnlyList<NamedPoint> anchors, IReadOnlyLis
     /// <summary>Metres of bias that real antennas show, beyond their offsets, away from where they were calibrated.</summary>
     private const double UnseenBias = 0.07;
 
-    /// <summary>The stretches of one drive are more alike than two drives are, and a median misses the heavy tails of real bias.</summary>
+    /// <summary>
+    /// The stretches of one drive are more alike than two drives are, and a median misses the heavy tails of real bias.
+    /// </summary>
     private const double Caution = 1.5;
 
     /// <summary>A scatter above this many metres is no bias: the ranges do not belong to these poses.</summary>
@@ -43,13 +46,15 @@ internal sealed class Calibrator(IReadOnlyList<NamedPoint> anchors, IReadOnlyLis
         if (!(scatter <= Hopeless))
         {
             throw new InputException([
-                FormattableString.Invariant($"The ranges miss the poses by {scatter:F2} m even when calibrated, which is too much for bias. ")
+                FormattableString.Invariant(
+                    $"The ranges miss the poses by {scatter:F2} m even when calibrated, which is too much for bias. ")
                     + "Check the anchors' ids and coordinates, --height, and the truth's clock, frame and units.",
                 .. warnings]);
         }
 
         progress?.Report(0.75);
-        var spots = samples.DistinctBy(sample => sample.Place).DistinctBy(sample => Sample.Cell(sample.Pose, 1, Math.PI / 2)).Count();
+        var spots =
+            samples.DistinctBy(sample => sample.Place).DistinctBy(sample => Sample.Cell(sample.Pose, 1, Math.PI / 2)).Count();
         var (sigma, lasting) = Remainder(samples, residuals, UnseenBias / Math.Sqrt(posesFree ? 1 : spots));
         var bias = Bias(fit, fit.Solve(terms), terms, samples);
         var nothing = new double[fit.Design.Size];
@@ -62,13 +67,16 @@ internal sealed class Calibrator(IReadOnlyList<NamedPoint> anchors, IReadOnlyLis
             {
                 var others = fit.Stretches > 1 ? Array.FindAll(samples, sample => sample.Stretch != stretch.Key) : samples;
                 Judge(stretch, options, before.Poses);
-                Judge(stretch, options with { Bias = Bias(fit, solutions[stretch.Key], terms, others), Sigma = sigma, LastingBias = lasting }, after.Poses);
+                Judge(
+                    stretch,
+                    options with { Bias = Bias(fit, solutions[stretch.Key], terms, others), Sigma = sigma, LastingBias = lasting }, after.Poses);
             }
         }
 
         warnings.AddRange(Gaps(bias, spots));
         progress?.Report(1);
-        var file = new CalibrationFile(sigma, lasting, bias.Offset, bias.Curve, ById(tags, bias.Tags), ById(anchors, bias.Anchors));
+        var file =
+            new CalibrationFile(sigma, lasting, bias.Offset, bias.Curve, ById(tags, bias.Tags), ById(anchors, bias.Anchors));
         return new(file, terms, samples.Max(sample => sample.Place) + 1, fit.Stretches, before, after, warnings);
     }
 
@@ -86,7 +94,8 @@ internal sealed class Calibrator(IReadOnlyList<NamedPoint> anchors, IReadOnlyLis
             return fit.Loss(fit.Residuals(stretch => solutions[stretch]));
         });
         var enough = (1 + Tolerance) * losses.Values.Min();
-        return losses.Keys.Where(terms => losses[terms] <= enough).DefaultIfEmpty().MinBy(terms => fit.Priors(terms).Count(prior => prior > 0));
+        return losses.Keys.Where(terms => losses[terms] <= enough).DefaultIfEmpty().MinBy(
+            terms => fit.Priors(terms).Count(prior => prior > 0));
     }
 
     /// <summary>
@@ -111,7 +120,8 @@ internal sealed class Calibrator(IReadOnlyList<NamedPoint> anchors, IReadOnlyLis
 
     private IEnumerable<string> Gaps(RangeBias bias, int spots)
     {
-        var unheard = tags.Zip(bias.Tags).Concat(anchors.Zip(bias.Anchors)).Where(pair => pair.Second is null).Select(pair => pair.First.Id).ToList();
+        var unheard = tags.Zip(bias.Tags).Concat(anchors.Zip(bias.Anchors)).Where(
+            pair => pair.Second is null).Select(pair => pair.First.Id).ToList();
         if (unheard.Count > 0)
         {
             yield return $"No range of {string.Join(", ", unheard.Take(20))}{(unheard.Count > 20 ? " and others" : "")} could be used, so these get no correction.";
@@ -163,10 +173,15 @@ internal sealed class Calibrator(IReadOnlyList<NamedPoint> anchors, IReadOnlyLis
     private LocalizerOptions OptionsFor(Sample[] samples, List<string> warnings)
     {
         var usual = samples.Select(sample => sample.Pose.Position.Z).Median();
-        var level = samples.Count(sample => Math.Abs(sample.Pose.Position.Z - usual) < 0.2 && double.Hypot(sample.Pose.Roll, sample.Pose.Pitch) < 0.2) > 0.9 * samples.Length;
+        var level = samples.Count(
+            sample =>
+                Math.Abs(sample.Pose.Position.Z - usual) < 0.2
+                    && double.Hypot(sample.Pose.Roll, sample.Pose.Pitch) < 0.2) > 0.9 * samples.Length;
         if (level && Math.Abs(usual - (height ?? usual)) > 0.1)
         {
-            warnings.Add(FormattableString.Invariant($"The truth is at a height of {usual:F2} m, not {height:F2} m. The fit follows the truth; correct whichever is wrong."));
+            warnings.Add(
+                FormattableString.Invariant(
+                    $"The truth is at a height of {usual:F2} m, not {height:F2} m. The fit follows the truth; correct whichever is wrong."));
         }
 
         return new() { Mode = level ? PoseMode.Planar : PoseMode.Spatial, Height = height ?? usual };
@@ -174,8 +189,11 @@ internal sealed class Calibrator(IReadOnlyList<NamedPoint> anchors, IReadOnlyLis
 
     private void Judge(IEnumerable<Sample> stretch, LocalizerOptions options, PoseErrors errors)
     {
-        var truth = stretch.DistinctBy(sample => sample.Range.Time).ToDictionary(sample => sample.Range.Time, sample => sample.Pose);
-        Solve(stretch.Select(sample => sample.Range), options, (pose, ranges) => errors.Add(pose, truth[ranges.Max(range => range.Time)]));
+        var truth =
+            stretch.DistinctBy(sample => sample.Range.Time).ToDictionary(sample => sample.Range.Time, sample => sample.Pose);
+        Solve(
+            stretch.Select(sample => sample.Range), options,
+            (pose, ranges) => errors.Add(pose, truth[ranges.Max(range => range.Time)]));
     }
 
     private void Solve(IEnumerable<RangeMeasurement> ranges, LocalizerOptions options, Action<Pose, RangeMeasurement[]> onPose)

@@ -25,12 +25,15 @@ internal sealed class Design
 
     /// <param name="samples">The drive.</param>
     /// <param name="terms">The largest model wanted.</param>
-    /// <param name="shifts">Takes the first harmonics for errors in the coordinates, which show by the cosine of the elevation.</param>
+    /// <param name="shifts">
+    /// Takes the first harmonics for errors in the coordinates, which show by the cosine of the elevation.
+    /// </param>
     public Design(Sample[] samples, Terms terms, bool shifts = false)
     {
         this.shifts = shifts;
         var anchors = samples.Select(sample => sample.Range.Anchor).Distinct().ToList();
-        Terms = terms with { AnchorOrders = Math.Min(terms.AnchorOrders, shifts ? 1 : (MostAnchorColumns / anchors.Count - 1) / 2) };
+        Terms =
+            terms with { AnchorOrders = Math.Min(terms.AnchorOrders, shifts ? 1 : (MostAnchorColumns / anchors.Count - 1) / 2) };
         Size = FirstKnot + Knots;
         foreach (var tag in samples.Select(sample => sample.Range.Tag).Distinct())
         {
@@ -109,7 +112,8 @@ internal sealed class Design
         double Curve(double distance, double knot) => solution[Slope] * (distance - (nearest + farthest) / 2) + knot;
 
         // The curve fades to zero outside, so its mean belongs in the offset.
-        var mean = fitted.Sum(sample => sample.Weight * Row(sample)[Slope..(FirstKnot + 2)].Sum(entry => entry.Value * solution[entry.Column]))
+        var mean = fitted.Sum(
+            sample => sample.Weight * Row(sample)[Slope..(FirstKnot + 2)].Sum(entry => entry.Value * solution[entry.Column]))
             / fitted.Sum(sample => sample.Weight);
         double[] values = terms.Range == RangeTerm.Curve
             ? [.. Enumerable.Range(0, Knots).Select(k => Curve(double.Lerp(nearest, farthest, k / (Knots - 1.0)), solution[FirstKnot + k]) - mean)]
@@ -120,8 +124,11 @@ internal sealed class Design
         return new(
             solution[0] + mean,
             terms.Range == RangeTerm.None ? null : new(nearest + excess, farthest + excess, values),
-            Antennas(tagCount, tagColumns, terms.TagOrders, fitted.ToLookup(sample => sample.Range.Tag, sample => sample.TagBearing)),
-            Antennas(anchorCount, anchorColumns, terms.AnchorOrders, fitted.ToLookup(sample => sample.Range.Anchor, sample => sample.AnchorBearing)));
+            Antennas(
+                tagCount, tagColumns, terms.TagOrders, fitted.ToLookup(sample => sample.Range.Tag, sample => sample.TagBearing)),
+            Antennas(
+                anchorCount, anchorColumns, terms.AnchorOrders,
+                fitted.ToLookup(sample => sample.Range.Anchor, sample => sample.AnchorBearing)));
 
         AntennaBias?[] Antennas(int count, Dictionary<int, int> columns, int orders, ILookup<int, double> bearings) =>
             [.. Enumerable.Range(0, count).Select(index => columns.TryGetValue(index, out var column)

@@ -38,7 +38,9 @@ internal sealed class FloorMarks
 
         if (mistakes.Count > 0 || marks.Count == 0)
         {
-            throw mistakes.Count > 0 ? new InputException(mistakes) : new($"{path}: no marks. Add a row of from,to,x,y,yaw for each stop.");
+            throw mistakes.Count > 0
+                ? new InputException(mistakes)
+                : new($"{path}: no marks. Add a row of from,to,x,y,yaw for each stop.");
         }
     }
 
@@ -71,8 +73,11 @@ internal sealed class FloorMarks
         List<string> mistakes = [.. marks.Where(mark => !visitedLines.Contains(mark.Line)).Select(mark => $"{path}, line {mark.Line}: no range lies between from and to.")];
         if (mistakes.Count > 0)
         {
-            var span = asked.First <= asked.Last ? $"The ranges last from {Show(asked.First)} to {Show(asked.Last)}." : "There are no ranges.";
-            throw new InputException([.. mistakes, $"{span} Correct the times; timestamps are in UTC and need a capture, or ranges in Unix time."]);
+            var span = asked.First <= asked.Last
+                ? $"The ranges last from {Show(asked.First)} to {Show(asked.Last)}."
+                : "There are no ranges.";
+            throw new InputException(
+                [.. mistakes, $"{span} Correct the times; timestamps are in UTC and need a capture, or ranges in Unix time."]);
         }
     }
 
@@ -82,7 +87,8 @@ internal sealed class FloorMarks
         {
             _ when marks.Count == MostMarks => $"more than {MostMarks} marks. Give a dense truth as truth.csv.",
             _ when mark.To <= mark.From => "to is not after from. Give the start and the end of the stop.",
-            _ when Math.Abs(mark.Pose.Yaw) > Math.Tau + 0.01 => "yaw is more than a turn in radians. For degrees, head the column 'yaw (deg)'.",
+            _ when Math.Abs(mark.Pose.Yaw) > Math.Tau + 0.01 =>
+                "yaw is more than a turn in radians. For degrees, head the column 'yaw (deg)'.",
             _ when marks.Find(other => other.From < mark.To && mark.From < other.To) is { } other =>
                 $"its time overlaps that of line {other.Line}. The vehicle stands on one mark at a time.",
             _ => null,

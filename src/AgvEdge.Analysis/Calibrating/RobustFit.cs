@@ -38,7 +38,9 @@ internal sealed class RobustFit
         var residuals = samples.Select(sample => sample.Error).ToArray();
         RemoveMedians(residuals, _ => 0);
         offsetPrior = Math.Max(
-            LeastOffsetPrior, Math.Max(RemoveMedians(residuals, sample => sample.Range.Anchor), RemoveMedians(residuals, sample => sample.Range.Tag)));
+            LeastOffsetPrior,
+            Math.Max(
+                RemoveMedians(residuals, sample => sample.Range.Anchor), RemoveMedians(residuals, sample => sample.Range.Tag)));
         for (var pass = 0; pass < Passes; pass++)
         {
             Scatter = Math.Max(Spread(residuals), LeastScatter);
@@ -107,7 +109,8 @@ internal sealed class RobustFit
             {
                 var (slopes, weighted) = PoseSlopes(epoch);
                 var left = CreateVector.DenseOfEnumerable(epoch.Select(i => residuals[i]));
-                left -= slopes * Regularised(weighted.TransposeThisAndMultiply(slopes)).Solve(weighted.TransposeThisAndMultiply(left));
+                left -= slopes * Regularised(
+                    weighted.TransposeThisAndMultiply(slopes)).Solve(weighted.TransposeThisAndMultiply(left));
                 foreach (var (i, residual) in epoch.Zip(left))
                 {
                     residuals[i] = residual;
@@ -126,7 +129,8 @@ internal sealed class RobustFit
     public double Loss(double[] residuals) => samples.Select((sample, i) => -sample.Weight * Math.Log(Trust(residuals[i]))).Sum();
 
     /// <summary>An epoch with too few ranges leaves its pose open.</summary>
-    private static Matrix<double> Regularised(Matrix<double> normal) => normal + (1e-6 * normal.Trace() + 1e-12) * CreateMatrix.DenseIdentity<double>(3);
+    private static Matrix<double> Regularised(Matrix<double> normal) =>
+        normal + (1e-6 * normal.Trace() + 1e-12) * CreateMatrix.DenseIdentity<double>(3);
 
     private double Trust(double residual) => 1 / (1 + residual * residual / (CauchyWidth * CauchyWidth * Scatter * Scatter));
 
@@ -183,7 +187,8 @@ internal sealed class RobustFit
     }
 
     private IEnumerable<int[]> Epochs() =>
-        Enumerable.Range(0, samples.Length).GroupBy(i => (samples[i].Pose, samples[i].Stretch)).SelectMany(group => group.Chunk(256));
+        Enumerable.Range(0, samples.Length).GroupBy(
+            i => (samples[i].Pose, samples[i].Stretch)).SelectMany(group => group.Chunk(256));
 
     /// <summary>How the distances change with x, y and yaw: J and WJ.</summary>
     private (Matrix<double> Slopes, Matrix<double> Weighted) PoseSlopes(int[] epoch)
@@ -225,7 +230,9 @@ internal sealed class RobustFit
 
         return (
             columns,
-            CreateMatrix.Dense(columns.Length, columns.Length, (a, b) => Sum(columns[a], columns[b]) + (a == b ? Math.Pow(priors[columns[a]], -2) : 0)),
+            CreateMatrix.Dense(
+                columns.Length, columns.Length,
+                (a, b) => Sum(columns[a], columns[b]) + (a == b ? Math.Pow(priors[columns[a]], -2) : 0)),
             CreateVector.Dense(columns.Length, a => Sum(Design.Size, columns[a])));
     }
 }

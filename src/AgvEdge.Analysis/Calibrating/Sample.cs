@@ -27,7 +27,9 @@ internal sealed record Sample(RangeMeasurement Range, Pose Pose, Point3 Arm, Poi
     /// <summary>The stretch of the drive with which it is held back.</summary>
     public int Stretch { get; init; }
 
-    /// <summary>The samples of those observations that have a pose. A place that is visited again stays in its first stretch.</summary>
+    /// <summary>
+    /// The samples of those observations that have a pose. A place that is visited again stays in its first stretch.
+    /// </summary>
     public static Sample[] Of(IEnumerable<Observation> observations, Point3[] anchors, Point3[] tags, int mostStretches)
     {
         Dictionary<(double, double, double, double), int> places = [];
@@ -40,7 +42,8 @@ internal sealed record Sample(RangeMeasurement Range, Pose Pose, Point3 Arm, Poi
                 continue;
             }
 
-            if (last is not { Pose: var from } || (pose.Position - from.Position).Length > PlaceSize || Math.Abs(Angle.Wrap(pose.Yaw - from.Yaw)) > PlaceTurn)
+            if (last is not { Pose: var from } || (pose.Position - from.Position).Length > PlaceSize
+                || Math.Abs(Angle.Wrap(pose.Yaw - from.Yaw)) > PlaceTurn)
             {
                 var cell = Cell(pose, PlaceSize, PlaceTurn);
                 places.TryAdd(cell, places.Count);
@@ -61,7 +64,8 @@ internal sealed record Sample(RangeMeasurement Range, Pose Pose, Point3 Arm, Poi
     }
 
     public static (double X, double Y, double Z, double Yaw) Cell(Pose pose, double metres, double radians) => (
-        Math.Round(pose.Position.X / metres), Math.Round(pose.Position.Y / metres), Math.Round(pose.Position.Z / metres), Math.Round(pose.Yaw / radians));
+        Math.Round(pose.Position.X / metres), Math.Round(pose.Position.Y / metres), Math.Round(pose.Position.Z / metres),
+        Math.Round(pose.Yaw / radians));
 
     private static double Bearing(Point3 direction) => Math.Atan2(direction.Y, direction.X);
 }

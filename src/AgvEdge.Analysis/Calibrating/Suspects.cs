@@ -15,7 +15,8 @@ internal static class Suspects
     /// <summary>A suspect stands out this many times from its own uncertainty, and from its fellows.</summary>
     private const double Margin = 3;
 
-    public static List<string> Find(Sample[] samples, IReadOnlyList<NamedPoint> anchors, IReadOnlyList<NamedPoint> tags, bool posesFree)
+    public static List<string> Find(
+        Sample[] samples, IReadOnlyList<NamedPoint> anchors, IReadOnlyList<NamedPoint> tags, bool posesFree)
     {
         var design = new Design(samples, new(RangeTerm.Slope, 1, 1), shifts: true);
         var fit = new RobustFit(samples, design, posesFree);
@@ -28,7 +29,8 @@ internal static class Suspects
             .. Among("Tag", tags, design.TagColumns, TagShift, sample => sample.Range.Tag),
         ];
 
-        IEnumerable<string> Among(string kind, IReadOnlyList<NamedPoint> points, IReadOnlyDictionary<int, int> columns, double limit, Func<Sample, int> key)
+        IEnumerable<string> Among(
+            string kind, IReadOnlyList<NamedPoint> points, IReadOnlyDictionary<int, int> columns, double limit, Func<Sample, int> key)
         {
             double Shift(int column) => double.Hypot(solution[column + 1], solution[column + 2]);
 
@@ -75,7 +77,8 @@ internal static class Suspects
             var solution = fit.Solve(priors);
             foreach (var column in fit.Design.AnchorColumns.Values.Concat(fit.Design.TagColumns.Values))
             {
-                priors[column + 1] = priors[column + 2] = double.Hypot(SurveyError, double.Hypot(solution[column + 1], solution[column + 2]) / 2);
+                priors[column + 1] = priors[column + 2] = double.Hypot(
+                    SurveyError, double.Hypot(solution[column + 1], solution[column + 2]) / 2);
             }
         }
 

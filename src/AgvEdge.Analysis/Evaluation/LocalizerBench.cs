@@ -9,7 +9,9 @@ namespace AgvEdge.Analysis.Evaluation;
 internal sealed record BenchResult(
     int Epochs, double MeanMicroseconds, double P99Microseconds, double MaxMicroseconds, double AllocatedBytesPerEpoch);
 
-/// <summary>Times <see cref="Localizer.Locate"/>, or a baseline, over a recording's epochs. Each pass has a new localizer.</summary>
+/// <summary>
+/// Times <see cref="Localizer.Locate"/>, or a baseline, over a recording's epochs. Each pass has a new localizer.
+/// </summary>
 internal sealed class LocalizerBench
 {
     /// <summary>The epochs are held in memory, so of a longer recording only the start is timed.</summary>
@@ -26,7 +28,8 @@ internal sealed class LocalizerBench
 
     public LocalizerBench(Recording recording, LocalizerOptions options, double epochSeconds, Baseline? baseline = null)
     {
-        createLocalizer = () => baseline is { } rival ? recording.CreateBaseline(rival, options).Locate : recording.CreateLocalizer(options).Locate;
+        createLocalizer = () =>
+            baseline is { } rival ? recording.CreateBaseline(rival, options).Locate : recording.CreateLocalizer(options).Locate;
         var start = recording with { Ranges = recording.Ranges.Take(MaxRanges) };
         start.Play(epochSeconds, (time, ranges) => epochs.Add((time, ranges.ToArray())));
     }

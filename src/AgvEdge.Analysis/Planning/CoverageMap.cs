@@ -11,7 +11,8 @@ internal readonly record struct AnchorLoss(int Anchor, double Area, double Added
 /// <summary>The forecast for each cell of the floor, at its worst heading.</summary>
 /// <param name="Cells">Null where the vehicle fits at no heading.</param>
 /// <param name="Losses">The gravest first.</param>
-internal sealed record CoverageMap(SitePlan Plan, FloorGrid Grid, IReadOnlyList<Forecast?> Cells, IReadOnlyList<AnchorLoss> Losses)
+internal sealed record CoverageMap(
+    SitePlan Plan, FloorGrid Grid, IReadOnlyList<Forecast?> Cells, IReadOnlyList<AnchorLoss> Losses)
 {
     public const int Headings = 16;
 
@@ -49,11 +50,14 @@ internal sealed record CoverageMap(SitePlan Plan, FloorGrid Grid, IReadOnlyList<
 
             progress?.Report((double)Interlocked.Increment(ref done) / cells.Length);
         });
-        var losses = lost.Select((count, anchor) => new AnchorLoss(anchor, count * grid.Step * grid.Step, added[anchor] / Micrometres));
+        var losses =
+            lost.Select((count, anchor) => new AnchorLoss(anchor, count * grid.Step * grid.Step, added[anchor] / Micrometres));
         return new(plan, grid, cells, [.. losses.OrderByDescending(loss => (loss.Area, loss.AddedError))]);
     }
 
-    /// <param name="without">Gets the forecast without each anchor that is heard. Complete only for a place with no weakness.</param>
+    /// <param name="without">
+    /// Gets the forecast without each anchor that is heard. Complete only for a place with no weakness.
+    /// </param>
     private static Forecast? At(SitePlan plan, double x, double y, Dictionary<int, Forecast> without)
     {
         var sightlines = new Sightlines(plan, x, y);

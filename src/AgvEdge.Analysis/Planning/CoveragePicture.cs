@@ -30,11 +30,16 @@ internal static class CoveragePicture
         }
 
         panel.Text(12, 22, CoverageSummary.WorstLoss(map), """font-size="14" font-weight="bold" """);
-        panel.Text(12, 40, $"One epoch at the worst of {CoverageMap.Headings} headings. σ {plan.Options.Sigma} m, reach {plan.Reach} m, "
+        panel.Text(
+            12, 40, $"One epoch at the worst of {CoverageMap.Headings} headings. σ {plan.Options.Sigma} m, reach {plan.Reach} m, "
             + $"height {plan.Options.Height} m, alert limits {plan.Options.AlertLimit} m and {plan.Options.YawAlertLimit} rad.");
-        panel.Text(12, 56, $"Axes in metres, cells of {map.Grid.Step} m. Grey: obstacles. White: no room for the vehicle. Dots: anchors; ringed: the worst to lose.");
+        panel.Text(
+            12, 56,
+            $"Axes in metres, cells of {map.Grid.Step} m. Grey: obstacles. White: no room for the vehicle. Dots: anchors; ringed: the worst to lose.");
         Errors(map, panel, Top, "Position error (Cramér-Rao bound, RMS)", " m", cell => cell.Position);
-        Errors(map, panel, Top + panel.Height, "Heading error (Cramér-Rao bound, RMS)", "°", cell => double.RadiansToDegrees(cell.Heading));
+        Errors(
+            map, panel, Top + panel.Height, "Heading error (Cramér-Rao bound, RMS)", "°",
+            cell => double.RadiansToDegrees(cell.Heading));
         panel.Draw(
             Top + 2 * panel.Height,
             "Where a pose could not be vouched for",
@@ -43,7 +48,8 @@ internal static class CoveragePicture
         output.WriteLine("</svg>");
     }
 
-    private static void Errors(CoverageMap map, FloorPanel panel, double top, string title, string unit, Func<Forecast, double> error)
+    private static void Errors(
+        CoverageMap map, FloorPanel panel, double top, string title, string unit, Func<Forecast, double> error)
     {
         var least = map.Floor.Select(error).Where(value => value < 1e6).DefaultIfEmpty(1).Min();
         var edges = RoundNumbers.From(least, RoundNumbers.Fine).Take(Ramp.Length - 1).ToArray();

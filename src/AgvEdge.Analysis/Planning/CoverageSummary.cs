@@ -51,7 +51,8 @@ internal static class CoverageSummary
     public static string WorstLoss(CoverageMap map) => map.WorstLoss switch
     {
         null => "No anchor is named as the worst to lose: no place that is vouched for depends on one.",
-        { Area: > 0 } loss => $"Losing anchor {Name(map, loss)} would hurt most: {loss.Area:0.##} m² more could not be vouched for.",
+        { Area: > 0 } loss =>
+            $"Losing anchor {Name(map, loss)} would hurt most: {loss.Area:0.##} m² more could not be vouched for.",
         { } loss => $"No single anchor's loss leaves a gap. Losing anchor {Name(map, loss)} would add most to the error.",
     };
 

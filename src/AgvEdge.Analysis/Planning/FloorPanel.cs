@@ -64,7 +64,8 @@ internal sealed class FloorPanel(CoverageMap map, TextWriter output)
                 if (cells[start] == wanted)
                 {
                     var (left, right) = (Pixels(start) / 10.0, Pixels(end) / 10.0);
-                    output.Write($"M{left} {Pixels(grid.Rows - row - 1) / 10.0}H{right}V{Pixels(grid.Rows - row) / 10.0}H{left}z");
+                    output.Write(
+                        $"M{left} {Pixels(grid.Rows - row - 1) / 10.0}H{right}V{Pixels(grid.Rows - row) / 10.0}H{left}z");
                 }
             }
         }
@@ -109,8 +110,12 @@ internal sealed class FloorPanel(CoverageMap map, TextWriter output)
 
     private void Anchors()
     {
-        var shown = map.Plan.Anchors.Select((anchor, index) => (anchor.Id, X: X(anchor.Position.X), Y: Y(anchor.Position.Y), Index: index))
-            .Where(anchor => anchor.X > -1 && anchor.X < scale * grid.Width + 1 && anchor.Y > -1 && anchor.Y < scale * grid.Depth + 1).ToList();
+        var shown = map.Plan.Anchors.Select(
+            (anchor, index) => (anchor.Id, X: X(anchor.Position.X), Y: Y(anchor.Position.Y), Index: index))
+            .Where(
+                anchor =>
+                    anchor.X > -1 && anchor.X < scale * grid.Width + 1 && anchor.Y > -1
+                        && anchor.Y < scale * grid.Depth + 1).ToList();
         foreach (var (id, x, y, index) in shown)
         {
             var (worst, centre) = (index == map.WorstLoss?.Anchor, $"""cx="{x:0.#}" cy="{y:0.#}" """);

@@ -20,7 +20,9 @@ internal enum Weakness
 internal readonly record struct Forecast(double Position, double Heading, Weakness Weakness)
 {
     public Forecast Worst(Forecast other) => new(
-        Math.Max(Position, other.Position), Math.Max(Heading, other.Heading), Weakness > other.Weakness ? Weakness : other.Weakness);
+        Math.Max(Position, other.Position), Math.Max(Heading, other.Heading), Weakness > other.Weakness
+            ? Weakness
+            : other.Weakness);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Forecast Of(ReadOnlySpan<Sightline> lines, LocalizerOptions options)
@@ -36,7 +38,8 @@ internal readonly record struct Forecast(double Position, double Heading, Weakne
             return new(double.PositiveInfinity, double.PositiveInfinity, Weakness.TooFewRanges);
         }
 
-        var spread = new PoseSpread(SymmetricEigen.Larger(inverse[0], inverse[1], inverse[4]), inverse[8]).Times(options.Sigma * options.Sigma);
+        var spread = new PoseSpread(
+            SymmetricEigen.Larger(inverse[0], inverse[1], inverse[4]), inverse[8]).Times(options.Sigma * options.Sigma);
         var weakness = lines.Length < 3 + Snapshot<Planar>.LeastSpare ? Weakness.TooFewRanges
             : !options.Admits(spread.Bound, spread.YawBound) ? Weakness.OverLimits
             : MirrorImage.Misleads(lines, options) ? Weakness.MirrorImage
@@ -45,7 +48,10 @@ internal readonly record struct Forecast(double Position, double Heading, Weakne
         return new(options.Sigma * Math.Sqrt(inverse[0] + inverse[4]), Math.Sqrt(spread.Yaw), weakness);
     }
 
-    /// <summary>A range's derivatives by x, y and yaw, for a tag at <paramref name="arm"/> from the origin and <paramref name="apart"/> from its anchor.</summary>
+    /// <summary>
+    /// A range's derivatives by x, y and yaw, for a tag at <paramref name="arm"/> from the origin and <paramref name="apart"/>
+    /// from its anchor.
+    /// </summary>
     public static Point3 Slope(Point3 arm, Point3 apart, double metres) =>
         1 / (metres + 1e-12) * new Point3(apart.X, apart.Y, arm.X * apart.Y - arm.Y * apart.X);
 
@@ -73,7 +79,8 @@ internal readonly record struct Forecast(double Position, double Heading, Weakne
         {
             var g = Slope(line.Tag, line.Tag - line.Anchor, line.Metres);
             Point3 pull = new(first.Dot(g), second.Dot(g), third.Dot(g));
-            var detour = Math.Min(options.Sigma * Math.Sqrt(Noticed / Influence.Redundancy(1, pull.Dot(g))), RangeModel.UsualDetour);
+            var detour =
+                Math.Min(options.Sigma * Math.Sqrt(Noticed / Influence.Redundancy(1, pull.Dot(g))), RangeModel.UsualDetour);
             if (!options.Admits(detour * pull.HorizontalLength, detour * Math.Abs(pull.Z)))
             {
                 return true;

@@ -4,7 +4,9 @@ using AgvEdge.Localization.Integrity;
 
 namespace AgvEdge.Analysis.Planning;
 
-/// <summary>Looks for a second pose that fits a set of exact ranges, across the line that their anchors come nearest to.</summary>
+/// <summary>
+/// Looks for a second pose that fits a set of exact ranges, across the line that their anchors come nearest to.
+/// </summary>
 internal static class MirrorImage
 {
     private const int MaxSteps = 8;

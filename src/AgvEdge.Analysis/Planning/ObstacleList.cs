@@ -48,11 +48,15 @@ internal static class ObstacleList
             }
             else if (IsFar(new(west, south, top), anchors) || IsFar(new(east, north, top), anchors))
             {
-                table.Mistake($"a corner is over {MaxDistance} m from every anchor: the coordinates look like millimetres, or like "
+                table.Mistake(
+                    $"a corner is over {MaxDistance} m from every anchor: the coordinates look like millimetres, or like "
                     + "another frame's. Use the anchors' frame, and name the unit in the header, like 'xmin [mm]'.");
             }
 
-            boxes.Add(new(new(Math.Min(west, east), Math.Min(south, north), bottom), new(Math.Max(west, east), Math.Max(south, north), top)));
+            boxes.Add(
+                new(
+                    new(Math.Min(west, east), Math.Min(south, north), bottom),
+                    new(Math.Max(west, east), Math.Max(south, north), top)));
         }
 
         return boxes;

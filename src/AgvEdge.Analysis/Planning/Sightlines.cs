@@ -4,7 +4,9 @@ using AgvEdge.Localization;
 
 namespace AgvEdge.Analysis.Planning;
 
-/// <summary>A clear line from a tag to an anchor. Both ends are relative to the vehicle's origin, along the site's axes.</summary>
+/// <summary>
+/// A clear line from a tag to an anchor. Both ends are relative to the vehicle's origin, along the site's axes.
+/// </summary>
 internal readonly record struct Sightline(int TagIndex, int AnchorIndex, Point3 Tag, Point3 Anchor)
 {
     public double Metres { get; } = (Tag - Anchor).Length;
@@ -71,7 +73,8 @@ internal sealed class Sightlines
             {
                 var mount = plan.Tags[tag].Position;
                 Sightline line = new(tag, index, heading.Apply(mount), anchor - place);
-                if (line.Metres <= plan.Reach && !IsBlocked(shades, place + line.Tag, anchor) && plan.Load?.Blocks(mount, inVehicle) != true)
+                if (line.Metres <= plan.Reach && !IsBlocked(shades, place + line.Tag, anchor)
+                    && plan.Load?.Blocks(mount, inVehicle) != true)
                 {
                     lines.Add(line);
                 }
@@ -95,14 +98,18 @@ internal sealed class Sightlines
         return false;
     }
 
-    /// <summary>The origin, the tags and the load's corners; a millimetre up, so that a point on the floor meets a box that stands on it.</summary>
+    /// <summary>
+    /// The origin, the tags and the load's corners; a millimetre up, so that a point on the floor meets a box that stands on it.
+    /// </summary>
     private static Point3[] Outline(SitePlan plan)
     {
         List<Point3> points = [default, .. plan.Tags.Select(tag => tag.Position)];
         if (plan.Load is var (min, max))
         {
             points.AddRange(Enumerable.Range(0, 8).Select(
-                corner => new Point3((corner & 1) == 0 ? min.X : max.X, (corner & 2) == 0 ? min.Y : max.Y, corner < 4 ? min.Z : max.Z)));
+                corner =>
+                    new Point3(
+                        (corner & 1) == 0 ? min.X : max.X, (corner & 2) == 0 ? min.Y : max.Y, corner < 4 ? min.Z : max.Z)));
         }
 
         return [.. points.Select(point => point + new Point3(0, 0, 0.001))];

@@ -28,7 +28,9 @@ internal sealed class IdIndex
     public static ReadOnlySpan<char> Bare(ReadOnlySpan<char> id) =>
         id is ['0', 'x' or 'X', _, ..] && !id[2..].ContainsAnyExcept(HexDigits) ? id[2..] : id;
 
-    /// <summary>The id's place in the list. If it has none, <paramref name="doubt"/> may say why a near match was refused.</summary>
+    /// <summary>
+    /// The id's place in the list. If it has none, <paramref name="doubt"/> may say why a near match was refused.
+    /// </summary>
     public int? Find(ReadOnlySpan<char> id, out string? doubt)
     {
         doubt = null;

@@ -42,7 +42,8 @@ internal static class Layout
                 : $"{source}: no anchors. List each with its id, x, y and z.");
         }
 
-        var found = CheckEach(points, noun, place).Concat(kind == PointKind.Tag ? CheckTags(points) : CheckAnchors(points, place));
+        var found =
+            CheckEach(points, noun, place).Concat(kind == PointKind.Tag ? CheckTags(points) : CheckAnchors(points, place));
         mistakes.AddRange(found.Take(MaxRepeatsNamed).Select(
             mistake => mistake.Index is { } index ? $"{source}, {place(index)}: {mistake.Cause}" : $"{source}: {mistake.Cause}"));
     }
@@ -51,7 +52,8 @@ internal static class Layout
     /// Null if all is well. A z of 3000 may be an elevation, so heights in millimetres show only beside the vehicle's height.
     /// </summary>
     public static string? HeightMistake(IReadOnlyList<NamedPoint> anchors, LocalizerOptions options) =>
-        options.Mode == PoseMode.Planar && anchors.Count > 0 && anchors.All(anchor => anchor.Position.Z - options.Height > MaxAnchorSpacing)
+        options.Mode == PoseMode.Planar && anchors.Count > 0
+            && anchors.All(anchor => anchor.Position.Z - options.Height > MaxAnchorSpacing)
             ? $"every anchor is over {MaxAnchorSpacing} m above the vehicle: z looks like millimetres. Give metres, or name the unit "
                 + "in the header, like 'z [mm]'. If z is an elevation, give the vehicle's height as one too."
             : null;
@@ -97,7 +99,8 @@ internal static class Layout
         }
     }
 
-    private static IEnumerable<(int? Index, string Cause)> CheckAnchors(IReadOnlyList<NamedPoint> anchors, Func<int, string> place)
+    private static IEnumerable<(int? Index, string Cause)> CheckAnchors(
+        IReadOnlyList<NamedPoint> anchors, Func<int, string> place)
     {
         var positions = anchors.Positions();
         var isolated = 0;

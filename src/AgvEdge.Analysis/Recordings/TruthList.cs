@@ -20,7 +20,9 @@ internal static class TruthList
 
     /// <param name="anchors">Tell a truth that is in another unit or frame.</param>
     public static IEnumerable<TimedPose> Read(string path, List<string> mistakes, IReadOnlyList<NamedPoint>? anchors = null) =>
-        TimeSeries.Read(path, found => Rows(path, anchors ?? [], found), row => row.Time, rows => [.. rows.OrderBy(row => row.Time)], mistakes);
+        TimeSeries.Read(
+            path, found => Rows(path, anchors ?? [], found), row => row.Time, rows => [.. rows.OrderBy(row => row.Time)],
+            mistakes);
 
     private static IEnumerable<TimedPose> Rows(string path, IReadOnlyList<NamedPoint> anchors, List<string> mistakes)
     {

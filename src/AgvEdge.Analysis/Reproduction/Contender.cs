@@ -59,6 +59,7 @@ internal sealed record Contender(string Name, Func<Trial, Func<TrialEpoch, Pose?
     private static Func<TrialEpoch, Pose?> Locating(Trial trial, Processing processing, PoseState least)
     {
         Localizer localizer = new(trial.Anchors, trial.Tags, trial.Options with { Processing = processing });
-        return epoch => localizer.Locate(epoch.Time, epoch.Ranges) is var estimate && estimate.State >= least ? estimate.Pose : null;
+        return epoch =>
+            localizer.Locate(epoch.Time, epoch.Ranges) is var estimate && estimate.State >= least ? estimate.Pose : null;
     }
 }

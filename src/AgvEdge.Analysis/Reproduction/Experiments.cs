@@ -40,7 +40,8 @@ internal sealed record Experiments(
         }
 
         var points = from step in Enumerable.Range(1, 10) from scene in PaperScene.Both select (scene, sigma: step / 10.0);
-        var noise = Each([.. points], SweepShare, Environment.ProcessorCount, job => NoisePoint.Measure(job.scene, job.sigma, runs, seed));
+        var noise = Each(
+            [.. points], SweepShare, Environment.ProcessorCount, job => NoisePoint.Measure(job.scene, job.sigma, runs, seed));
         Trial[] trials =
         [
             .. PaperScene.Both.SelectMany(scene => new[] { scene.Simulate(0.1, runs, seed), scene.Simulate(1, runs, seed) }),
@@ -54,7 +55,8 @@ internal sealed record Experiments(
         var timing = TimeSpan.FromMilliseconds(2 * Math.Min(runs, 1000));
         var timed = from scene in PaperScene.Both from method in Contender.OfThePaper select (scene, method);
         var times = Each([.. timed], RunTimesShare, 1, job =>
-            new RunTime(job.scene, job.method, job.method.Run(job.scene.Simulate(0.1, runs, seed), timing).Microseconds.Average()));
+            new RunTime(
+                job.scene, job.method, job.method.Run(job.scene.Simulate(0.1, runs, seed), timing).Microseconds.Average()));
         var drives = Each([0.1, 0.3], DrivesShare, 1, sigma => WarehouseRun.Measure(sigma, seed, timing));
         return new(runs, seed, noise, minima, times, drives);
     }

@@ -3,18 +3,24 @@ using AgvEdge.Localization.Method;
 
 namespace AgvEdge.Analysis.Reproduction;
 
-/// <summary>What steps 1 and 2 are worth: the share of a trial's epochs in which each start leads step 3 to the global minimum.</summary>
+/// <summary>
+/// What steps 1 and 2 are worth: the share of a trial's epochs in which each start leads step 3 to the global minimum.
+/// </summary>
 /// <param name="Scene">The trial's name.</param>
 /// <param name="Sigma">Its noise, in metres.</param>
 /// <param name="Epochs">How many of its epochs the paper's rule calls available. Only these count.</param>
 /// <param name="ThreeSteps">The whole method, with its second tries.</param>
-/// <param name="CentreRetried">Step 3 from the centre of the anchors heard, then from the result mirrored, then turned round.</param>
+/// <param name="CentreRetried">
+/// Step 3 from the centre of the anchors heard, then from the result mirrored, then turned round.
+/// </param>
 /// <param name="Centre">Step 3 once from that centre, facing along x.</param>
 /// <param name="Anywhere">Step 3 once from a random pose among the anchors heard.</param>
 internal sealed record GlobalMinimumRate(
     string Scene, double Sigma, int Epochs, double ThreeSteps, double CentreRetried, double Centre, double Anywhere)
 {
-    /// <summary>The global minimum is taken to be the best of this many random starts, the truth and the starts compared.</summary>
+    /// <summary>
+    /// The global minimum is taken to be the best of this many random starts, the truth and the starts compared.
+    /// </summary>
     public const int RandomStarts = 64;
 
     /// <summary>Fits whose χ² differ by less are equally good.</summary>
@@ -44,7 +50,8 @@ internal sealed record GlobalMinimumRate(
             var centre = From(new(default, Rotation.Identity));
             var retried = Better(centre, method.Mirrored(ranges, centre.Placement));
             retried = Better(retried, ErblEdmc<TSpace>.Turned(ranges, retried.Placement, -1, 0));
-            Fit[] anywhere = [.. Enumerable.Range(0, RandomStarts).Select(_ => From(RandomStart(ranges, trial.IsPlanar, random)))];
+            Fit[] anywhere =
+                [.. Enumerable.Range(0, RandomStarts).Select(_ => From(RandomStart(ranges, trial.IsPlanar, random)))];
             Fit[] compared = [threeSteps, retried, centre, anywhere[0]];
             var fromTruth = From(new(epoch.Truth.Position - ranges.Origin, epoch.Truth.Rotation));
             var least = anywhere.Concat(compared).Append(fromTruth).Min(fit => fit.ChiSquare);

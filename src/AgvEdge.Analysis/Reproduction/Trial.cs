@@ -26,7 +26,9 @@ internal sealed record Trial(string Name, Point3[] Anchors, Point3[] Tags, Local
 
     public EpochRanges CreateEpochRanges() => new(Anchors, Tags, IsPlanar ? Options.Height : null);
 
-    /// <summary>The paper measures yaw in the plane and ‖R̂ − R‖ in space, which for a small turn is √2 times its angle.</summary>
+    /// <summary>
+    /// The paper measures yaw in the plane and ‖R̂ − R‖ in space, which for a small turn is √2 times its angle.
+    /// </summary>
     public PoseError? ErrorOf(Pose? estimate, Pose truth)
     {
         if (estimate is not { } pose)

@@ -23,7 +23,8 @@ internal sealed record WarehouseRun(double Sigma, IReadOnlyList<EpochDetail> Epo
         EpochDetail Inspect(TrialEpoch epoch)
         {
             ranges.Load(epoch.Ranges, sigma);
-            int[] counts = [.. Enumerable.Range(0, trial.Tags.Length).Select(tag => epoch.Ranges.Count(range => range.Tag == tag))];
+            int[] counts =
+                [.. Enumerable.Range(0, trial.Tags.Length).Select(tag => epoch.Ranges.Count(range => range.Tag == tag))];
             return ErblEdmc<Planar>.WhyUnsolvable(ranges) is not null
                 ? new(epoch.Time, counts, false, double.NaN, double.NaN, 0)
                 : new(

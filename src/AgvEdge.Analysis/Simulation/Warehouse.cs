@@ -53,7 +53,8 @@ internal static class Warehouse
         return !Load.Blocks(tagInVehicle, pose.Rotation.ApplyInverse(anchorInSite - pose.Position));
     }
 
-    private static Box Shelf(double west, double east, double south) => new(new(west, south, 0), new(east, south + 6, ShelfHeight));
+    private static Box Shelf(double west, double east, double south) =>
+        new(new(west, south, 0), new(east, south + 6, ShelfHeight));
 
     private static NamedPoint[] Name(string prefix, double z, params (double X, double Y)[] places) =>
         [.. places.Select((place, index) => new NamedPoint($"{prefix}{index + 1}", new(place.X, place.Y, z)))];

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace AgvEdge.Analysis.Surveying;
 
-/// <summary>Fits a site to its measurements by reweighted least squares, under losses that narrow from tolerant to sharp.</summary>
+/// <summary>
+/// Fits a site to its measurements by reweighted least squares, under losses that narrow from tolerant to sharp.
+/// </summary>
 internal sealed class Adjustment(Site site, IMeasurements measurements, SurveyOptions options)
 {
     private const int MaxIterations = 25;
@@ -54,7 +56,9 @@ internal sealed class Adjustment(Site site, IMeasurements measurements, SurveyOp
         }
     }
 
-    /// <summary>Places the anchors that have one possible place, and frees those stuck in a wrong one. False if none moved.</summary>
+    /// <summary>
+    /// Places the anchors that have one possible place, and frees those stuck in a wrong one. False if none moved.
+    /// </summary>
     private bool PlaceAnchors()
     {
         var moved = false;

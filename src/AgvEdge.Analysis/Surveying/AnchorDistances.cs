@@ -9,7 +9,8 @@ internal sealed class AnchorDistances(IReadOnlyList<(int From, int To, double Me
 {
     private const int MaxRows = 5_000_000;
 
-    private static readonly CsvColumn From = new("from", Quantity.Text) { Aliases = ["a", "anchor1", "anchora", "id1", "anchor"] };
+    private static readonly CsvColumn From =
+        new("from", Quantity.Text) { Aliases = ["a", "anchor1", "anchora", "id1", "anchor"] };
     private static readonly CsvColumn To = new("to", Quantity.Text) { Aliases = ["b", "anchor2", "anchorb", "id2", "other"] };
     private static readonly CsvColumn Distance = new("distance", Quantity.Length) { Aliases = ["range"] };
 
@@ -42,7 +43,8 @@ internal sealed class AnchorDistances(IReadOnlyList<(int From, int To, double Me
             }
         }
 
-        return new([.. rows.GroupBy(row => (row.From, row.To), row => row.Metres).Select(pair => (pair.Key.From, pair.Key.To, pair.Median()))]);
+        return new(
+            [.. rows.GroupBy(row => (row.From, row.To), row => row.Metres).Select(pair => (pair.Key.From, pair.Key.To, pair.Median()))]);
     }
 
     public bool Reaches(int anchor) => distances.Any(pair => pair.From == anchor || pair.To == anchor);

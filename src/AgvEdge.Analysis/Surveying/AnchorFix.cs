@@ -35,6 +35,7 @@ internal sealed record AnchorFix(Complex Place, Complex? Rival)
             places.RemoveAll(place => (place - hint).Magnitude > nearest + RoughMargin);
         }
 
-        return new(places[0], places.Cast<Complex?>().FirstOrDefault(place => (place!.Value - places[0]).Magnitude > 10 * loss.Scale));
+        return new(
+            places[0], places.Cast<Complex?>().FirstOrDefault(place => (place!.Value - places[0]).Magnitude > 10 * loss.Scale));
     }
 }

@@ -2,7 +2,9 @@ using System.Numerics;
 
 namespace AgvEdge.Analysis.Surveying;
 
-/// <summary>The places that are <paramref name="Metres"/> from a point <paramref name="Rise"/> above or below <paramref name="Centre"/>.</summary>
+/// <summary>
+/// The places that are <paramref name="Metres"/> from a point <paramref name="Rise"/> above or below <paramref name="Centre"/>.
+/// </summary>
 internal readonly record struct Circle(Complex Centre, double Rise, double Metres)
 {
     private double SquaredRadius => Math.Max(0, Metres * Metres - Rise * Rise);

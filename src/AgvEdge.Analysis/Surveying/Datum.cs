@@ -10,7 +10,8 @@ internal static class Datum
     {
         if (anchors.All(anchor => anchor.Known))
         {
-            throw new InputException("Every anchor is known, which leaves none to find. Name only the surveyed ones with --known.");
+            throw new InputException(
+                "Every anchor is known, which leaves none to find. Name only the surveyed ones with --known.");
         }
 
         var used = anchors.Where((anchor, index) => anchor.Place is not null && measured(index)).ToList();

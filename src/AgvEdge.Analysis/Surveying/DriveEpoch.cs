@@ -45,7 +45,8 @@ internal sealed class DriveEpoch(RangeMeasurement[] ranges, Point3[] tags)
 
         var wide = new Loss(Math.Max(loss.Scale, tags.Max(tag => tag.HorizontalLength) / 4));
         var starts =
-            from place in PlaceSearch.Starts(circles, new(4 * wide.Scale), pairs: 15, count: 2, apart: RivalMetres + 8 * wide.Scale)
+            from place in PlaceSearch.Starts(
+                circles, new(4 * wide.Scale), pairs: 15, count: 2, apart: RivalMetres + 8 * wide.Scale)
             from heading in Enumerable.Range(0, Headings)
             select Refine(site, new(place.Real, place.Imaginary, Math.Tau * heading / Headings), wide, 6);
         var fits = (
@@ -54,7 +55,8 @@ internal sealed class DriveEpoch(RangeMeasurement[] ranges, Point3[] tags)
             let cost = usable.Sum(range => loss.Cost(Residual(site, pose, range, out _)))
             orderby cost
             select (Pose: pose, Cost: cost)).ToList();
-        var doubtful = fits.Exists(fit => fit.Cost < fits[0].Cost + RivalCost && (fit.Pose - fits[0].Pose).HorizontalLength > RivalMetres);
+        var doubtful =
+            fits.Exists(fit => fit.Cost < fits[0].Cost + RivalCost && (fit.Pose - fits[0].Pose).HorizontalLength > RivalMetres);
         Pose = fits.Count == 0 || doubtful ? null : fits[0].Pose;
     }
 

@@ -9,7 +9,9 @@ internal sealed class Evidence(PlannedAnchor anchor, Complex? place, Circle[] ci
     // Further than a floor plan is misread, in metres.
     private const double FarFromRough = 3;
 
-    private readonly int agreeing = place is { } found ? circles.Count(circle => loss.Weight(circle.Residual(found, out _)) > 0.5) : 0;
+    private readonly int agreeing = place is { } found
+        ? circles.Count(circle => loss.Weight(circle.Residual(found, out _)) > 0.5)
+        : 0;
 
     private string Agreement => $"only {agreeing} of its {circles.Length} measurements fit";
 
@@ -37,7 +39,8 @@ internal sealed class Evidence(PlannedAnchor anchor, Complex? place, Circle[] ci
         if (place is not null && !(uncertainty <= maxUncertainty))
         {
             var amount = uncertainty < 100 ? Invariant($"{uncertainty:F2} m") : "any amount";
-            return Invariant($"Anchor {anchor.Name} is left open: it is uncertain by {amount}, and --max-uncertainty is {maxUncertainty} m. ")
+            return Invariant(
+                $"Anchor {anchor.Name} is left open: it is uncertain by {amount}, and --max-uncertainty is {maxUncertainty} m. ")
                 + $"{cure}, or survey it or an anchor near it.";
         }
 

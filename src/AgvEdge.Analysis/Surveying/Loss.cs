@@ -1,9 +1,12 @@
 namespace AgvEdge.Analysis.Surveying;
 
-/// <summary>What a residual (measured less predicted) costs. A reflection lengthens a range, so a long one is doubted sooner.</summary>
+/// <summary>
+/// What a residual (measured less predicted) costs. A reflection lengthens a range, so a long one is doubted sooner.
+/// </summary>
 /// <param name="Scale">In metres.</param>
 /// <param name="Sharp">
-/// A Gaussian on a floor of outliers, which loses no accuracy but needs a good start; otherwise Cauchy's loss, which pulls from afar.
+/// A Gaussian on a floor of outliers, which loses no accuracy but needs a good start; otherwise Cauchy's loss, which pulls from
+/// afar.
 /// </param>
 internal readonly record struct Loss(double Scale, bool Sharp = false)
 {
@@ -11,7 +14,9 @@ internal readonly record struct Loss(double Scale, bool Sharp = false)
     public double Cost(double residual)
     {
         var square = residual * residual / (Scale * Scale);
-        return Sharp ? -Math.Log(Math.Exp(-square / 2) + Floor(residual)) : Reach(residual) * Math.Log(1 + square / Reach(residual));
+        return Sharp
+            ? -Math.Log(Math.Exp(-square / 2) + Floor(residual))
+            : Reach(residual) * Math.Log(1 + square / Reach(residual));
     }
 
     /// <summary>From 1 for a range that fits to 0 for an outlier.</summary>

@@ -7,7 +7,9 @@ internal static class PlaceSearch
 {
     private const int Iterations = 15;
 
-    /// <summary>The cheapest crossings of up to <paramref name="pairs"/> pairs, no two nearer than <paramref name="apart"/>.</summary>
+    /// <summary>
+    /// The cheapest crossings of up to <paramref name="pairs"/> pairs, no two nearer than <paramref name="apart"/>.
+    /// </summary>
     public static List<Complex> Starts(Circle[] circles, Loss loss, int pairs, int count, double apart)
     {
         List<Complex> starts = [];

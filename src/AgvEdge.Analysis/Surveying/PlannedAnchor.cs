@@ -19,7 +19,9 @@ internal sealed record PlannedAnchor(string Id, Complex? Place, double Z, bool K
 
     public NamedPoint Point => new(Id, new Point3(Place?.Real ?? double.NaN, Place?.Imaginary ?? double.NaN, Z));
 
-    /// <summary>Reads an anchors.csv whose x and y may be empty. Any ids in <paramref name="known"/> replace its column of that name.</summary>
+    /// <summary>
+    /// Reads an anchors.csv whose x and y may be empty. Any ids in <paramref name="known"/> replace its column of that name.
+    /// </summary>
     public static PlannedAnchor[] Read(string path, IReadOnlyList<string> known, List<string> mistakes)
     {
         using var table = CsvTable.Open(path, [PointList.Id, X, Y, PointList.Z, Mark], mistakes);
@@ -34,11 +36,13 @@ internal sealed record PlannedAnchor(string Id, Complex? Place, double Z, bool K
         {
             if (anchors.Count == MaxAnchors)
             {
-                throw new InputException($"{path}: more than {MaxAnchors} anchors. Survey the site in parts that share some anchors.");
+                throw new InputException(
+                    $"{path}: more than {MaxAnchors} anchors. Survey the site in parts that share some anchors.");
             }
 
             var id = table.Id(PointList.Id).ToString();
-            var anchor = new PlannedAnchor(id, ReadPlace(table), table.Number(PointList.Z) ?? double.NaN, known.Count == 0 && IsMarked(table));
+            var anchor = new PlannedAnchor(
+                id, ReadPlace(table), table.Number(PointList.Z) ?? double.NaN, known.Count == 0 && IsMarked(table));
             if (id.Length > 0)
             {
                 anchors.Add(anchor);
@@ -46,7 +50,8 @@ internal sealed record PlannedAnchor(string Id, Complex? Place, double Z, bool K
             }
         }
 
-        Layout.Check([.. anchors.Select(anchor => anchor.Point)], PointKind.Anchor, path, mistakes, index => $"line {lines[index]}");
+        Layout.Check(
+            [.. anchors.Select(anchor => anchor.Point)], PointKind.Anchor, path, mistakes, index => $"line {lines[index]}");
         var ids = new IdIndex(anchors.Select(anchor => anchor.Id));
         foreach (var id in known)
         {
@@ -56,7 +61,8 @@ internal sealed record PlannedAnchor(string Id, Complex? Place, double Z, bool K
             }
             else
             {
-                mistakes.Add($"--known names {UserText.Quote(id)}, which {path} does not list. {doubt ?? "Correct it, or add its row."}");
+                mistakes.Add(
+                    $"--known names {UserText.Quote(id)}, which {path} does not list. {doubt ?? "Correct it, or add its row."}");
             }
         }
 

@@ -36,7 +36,8 @@ internal sealed class SiteNormals(Site site, int tags)
         var variances = sigma * sigma * inverse.Diagonal().PointwiseAbs();
         for (var anchor = 0; anchor < site.Anchors.Count && tags > 0; anchor++)
         {
-            var gain = inverse * Matrix<double>.Build.Dense(free.Length, tags, (row, tag) => BiasGradient[free[row], anchor * tags + tag]);
+            var gain = inverse * Matrix<double>.Build.Dense(
+                free.Length, tags, (row, tag) => BiasGradient[free[row], anchor * tags + tag]);
             variances += lastingBias * lastingBias / 2 * (gain.PointwisePower(2).RowSums() + gain.RowSums().PointwisePower(2));
         }
 

@@ -8,7 +8,8 @@ internal static class Survey
 {
     /// <summary>Reads anchors.csv, tags.csv and ranges.csv, and never the truth.</summary>
     public static SurveyResult OfDrive(
-        string anchorsPath, string tagsPath, string rangesPath, IReadOnlyList<string> known, SurveyOptions options, IProgress<double>? progress)
+        string anchorsPath, string tagsPath, string rangesPath, IReadOnlyList<string> known, SurveyOptions options,
+        IProgress<double>? progress)
     {
         List<string> mistakes = [];
         var anchors = PlannedAnchor.Read(anchorsPath, known, mistakes);
@@ -29,9 +30,12 @@ internal static class Survey
         return mistakes.Count > 0 ? throw new InputException(mistakes) : Run(anchors, distances, options, progress);
     }
 
-    /// <exception cref="InputException">The measurements leave an anchor or a mirror image open, or contradict the known anchors.</exception>
+    /// <exception cref="InputException">
+    /// The measurements leave an anchor or a mirror image open, or contradict the known anchors.
+    /// </exception>
     public static SurveyResult Run(
-        IReadOnlyList<PlannedAnchor> anchors, IMeasurements measurements, SurveyOptions options, IProgress<double>? progress = null)
+        IReadOnlyList<PlannedAnchor> anchors, IMeasurements measurements, SurveyOptions options,
+        IProgress<double>? progress = null)
     {
         Datum.Check(anchors, measurements.Reaches, options.Sigma);
         var site = new Site(anchors);
@@ -66,21 +70,25 @@ internal static class Survey
         }
 
         var sought = found.FindAll(anchor => !anchor.Known).ConvertAll(anchor => anchor.Uncertainty);
-        notes.Add(Invariant($"Found {sought.Count} of {found.Count} anchors. Uncertainty: mean {sought.Average():F3} m, worst {sought.Max():F3} m."));
+        notes.Add(
+            Invariant(
+                $"Found {sought.Count} of {found.Count} anchors. Uncertainty: mean {sought.Average():F3} m, worst {sought.Max():F3} m."));
         notes.AddRange(DescribeOffset(site, normals, options));
         return new(found, site.Offset, notes);
     }
 
     private static IEnumerable<string> DescribeOffset(Site site, SiteNormals normals, SurveyOptions options)
     {
-        var deviation = Math.Sqrt(normals.Variances(true, options.Sigma, options.LastingBias ?? options.Sigma / 2)[site.OffsetColumn]);
+        var deviation =
+            Math.Sqrt(normals.Variances(true, options.Sigma, options.LastingBias ?? options.Sigma / 2)[site.OffsetColumn]);
         if (options.FitOffset)
         {
             yield return Invariant($"Range offset: {site.Offset:+0.000;-0.000} m, uncertainty {deviation:F3} m.");
         }
         else if (normals.Step(true, damping: 1e-6)[site.OffsetColumn] is var offset && Math.Abs(offset) > Math.Max(0.01, 2.5 * deviation))
         {
-            yield return Invariant($"Warning: all ranges seem off by {offset:+0.00;-0.00} m, which the uncertainties leave out. Try --fit-offset.");
+            yield return Invariant(
+                $"Warning: all ranges seem off by {offset:+0.00;-0.00} m, which the uncertainties leave out. Try --fit-offset.");
         }
     }
 }

@@ -41,7 +41,8 @@ internal sealed class SurveyDrive : IMeasurements
             }
         });
         epochs = [.. kept.Select(entry => entry.Epoch)];
-        byAnchor = epochs.SelectMany(epoch => epoch.Ranges, (epoch, range) => (epoch, range)).ToLookup(entry => entry.range.Anchor);
+        byAnchor =
+            epochs.SelectMany(epoch => epoch.Ranges, (epoch, range) => (epoch, range)).ToLookup(entry => entry.range.Anchor);
         (tagCount, epochSeconds) = (tags.Length, options.EpochSeconds);
     }
 

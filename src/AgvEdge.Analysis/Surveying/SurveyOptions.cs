@@ -8,7 +8,9 @@ internal sealed record SurveyOptions
 
     public double Sigma { get; init; } = 0.1;
 
-    /// <summary>The standard deviation of what averaging leaves of a range's error; null for half of <see cref="Sigma"/>.</summary>
+    /// <summary>
+    /// The standard deviation of what averaging leaves of a range's error; null for half of <see cref="Sigma"/>.
+    /// </summary>
     public double? LastingBias { get; init; }
 
     public double EpochSeconds { get; init; } = 0.1;

@@ -86,8 +86,13 @@ internal static class SerialPorts
 
     private static SerialPort SetUp(string name, int baud, bool controlLines)
     {
-        var port = new SerialPort(
-            name, baud) { DtrEnable = controlLines, RtsEnable = controlLines, ReadTimeout = 50, WriteTimeout = 20 };
+        var port = new SerialPort(name, baud)
+        {
+            DtrEnable = controlLines,
+            RtsEnable = controlLines,
+            ReadTimeout = 50,
+            WriteTimeout = 20,
+        };
         try
         {
             port.Open();

@@ -20,7 +20,10 @@ internal static class BenchCommand
 #if DEBUG
             Console.Error.WriteLine("warning: this is a debug build, which is many times slower. Build with '-c Release'.");
 #endif
-            Print(new LocalizerBench(recording, options.Localizer(parsed, recording), options.EpochSeconds(parsed), options.Baseline(parsed)).Run());
+            Print(
+                new LocalizerBench(
+                    recording, options.Localizer(parsed, recording), options.EpochSeconds(parsed),
+                    options.Baseline(parsed)).Run());
         });
         return command;
     }

@@ -16,7 +16,8 @@ internal static class CalibrateCommand
     {
         var input = new Argument<string>("DIR") { Description = "A recording, with truth.csv if there is one; or a capture file or folder." };
         var height = NumberOption.Create(
-            "--height", "M", null, -10_000, 10_000, "The z of the vehicle frame's origin on the site; if not given, the truth's or the capture's, else 0.");
+            "--height", "M", null, -10_000, 10_000,
+            "The z of the vehicle frame's origin on the site; if not given, the truth's or the capture's, else 0.");
         var marks = new Option<string>("--marks")
         {
             Description = "The truth as floor marks: a CSV of from,to,x,y,yaw, one row for each stop. Times in seconds or as UTC timestamps.",
@@ -27,9 +28,16 @@ internal static class CalibrateCommand
             Description = "For a capture: use these settings and anchors in place of the captured ones.",
             HelpName = "FILE",
         };
-        var output = new Option<string>("--out", "-o") { Description = "Write the calibration to this file, whole or not at all.", HelpName = "FILE", Required = true };
+        var output = new Option<string>(
+            "--out", "-o")
+        {
+            Description = "Write the calibration to this file, whole or not at all.",
+            HelpName = "FILE",
+            Required = true
+        };
         var command = new Command(
-            "calibrate", "Fits the bias of the ranges, prints the error before and after on held-back data, and points out doubtful coordinates.")
+            "calibrate",
+            "Fits the bias of the ranges, prints the error before and after on held-back data, and points out doubtful coordinates.")
         {
             input, height, marks, config, output,
         };
@@ -104,7 +112,8 @@ internal static class CalibrateCommand
     }
 
     private sealed record CalibrationDrive(
-        IReadOnlyList<NamedPoint> Anchors, IReadOnlyList<NamedPoint> Tags, double? Height, Observations Observations, IEnumerable<string?> Files);
+        IReadOnlyList<NamedPoint> Anchors, IReadOnlyList<NamedPoint> Tags, double? Height, Observations Observations,
+        IEnumerable<string?> Files);
 
     private sealed record Collector(FloorMarks? Marks, Observations Observations) : IReplaySink
     {

@@ -71,7 +71,8 @@ internal sealed class CoverageOptions
         {
             ({ } path, null) => FromFolder(path, inputs, mistakes),
             (null, { } path) => FromConfiguration(path, inputs),
-            _ => throw new InputException("Name either a folder with anchors.csv and tags.csv, or a configuration with --config."),
+            _ =>
+                throw new InputException("Name either a folder with anchors.csv and tags.csv, or a configuration with --config."),
         };
         if (parsed.GetValue(obstacles) is { } list)
         {
@@ -100,7 +101,8 @@ internal sealed class CoverageOptions
     {
         if (!Directory.Exists(path))
         {
-            throw new InputException($"{path}: no such folder. Name the folder that holds anchors.csv and tags.csv, or use --config.");
+            throw new InputException(
+                $"{path}: no such folder. Name the folder that holds anchors.csv and tags.csv, or use --config.");
         }
 
         inputs.AddRange(Recording.Files(path));
@@ -127,7 +129,8 @@ internal sealed class CoverageOptions
         Box box = Numbers(text, 100) switch
         {
             [var length, var width, var tall] => new(new(-length / 2, -width / 2, 0), new(length / 2, width / 2, tall)),
-            [var rear, var front, var right, var left, var bottom, var top] => new(new(rear, right, bottom), new(front, left, top)),
+            [var rear, var front, var right, var left, var bottom, var top] =>
+                new(new(rear, right, bottom), new(front, left, top)),
             _ => default,
         };
         if (box.Max - box.Min is not { X: > 0, Y: > 0, Z: > 0 })

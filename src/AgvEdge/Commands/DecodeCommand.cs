@@ -21,7 +21,8 @@ internal static class DecodeCommand
             Description = "The id for the tag column. The device's own when absent, or 0 if it gives none.",
             HelpName = "ID",
         };
-        var period = NumberOption.Create("--period", "S", 0.1, 0.001, 600, "The seconds between rounds, if the tag has no clock.");
+        var period =
+            NumberOption.Create("--period", "S", 0.1, 0.001, 600, "The seconds between rounds, if the tag has no clock.");
         var output = new Option<string>("--out", "-o")
         {
             Description = "Write the ranges to this file, whole or not at all, instead of standard output.",

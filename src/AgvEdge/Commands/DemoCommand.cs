@@ -34,7 +34,8 @@ internal static class DemoCommand
         };
         var command = new Command("demo", Description) { duration, mqttPort, webPort };
         command.SetAction((parsed, stop) =>
-            DemoDrive.RunAsync(TimeSpan.FromSeconds(parsed.GetValue(duration)), parsed.GetValue(mqttPort), parsed.GetValue(webPort), stop));
+            DemoDrive.RunAsync(
+                TimeSpan.FromSeconds(parsed.GetValue(duration)), parsed.GetValue(mqttPort), parsed.GetValue(webPort), stop));
         return command;
     }
 
@@ -43,7 +44,8 @@ internal static class DemoCommand
         var text = given.Tokens[0].Value;
         if (!ushort.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out var port) || port == 0)
         {
-            given.AddError($"{((OptionResult)given.Parent!).Option.Name} is {UserText.Quote(text)}. Give a whole number from 1 to {ushort.MaxValue}.");
+            given.AddError(
+                $"{((OptionResult)given.Parent!).Option.Name} is {UserText.Quote(text)}. Give a whole number from 1 to {ushort.MaxValue}.");
         }
 
         return port;

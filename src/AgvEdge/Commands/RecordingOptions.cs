@@ -45,7 +45,8 @@ internal sealed class RecordingOptions
     };
 
     private readonly Option<string> method = Choice(
-        "--method", "The daemon's method, or one of the two that its paper compares it with, which imply --plain.", "erbl-edmc", "dac", "sdr");
+        "--method", "The daemon's method, or one of the two that its paper compares it with, which imply --plain.", "erbl-edmc",
+        "dac", "sdr");
 
     private readonly Option<string> drive = Choice(
         "--drive", "Whether the vehicle can move sideways (omni) or not (wheeled).", "omni", "wheeled");
@@ -54,7 +55,8 @@ internal sealed class RecordingOptions
         "--alert-limit", "M", Defaults.AlertLimit, 0.01, 1000, "No pose is ok whose horizontal bound is above this, in metres.");
 
     private readonly Option<double> yawAlertLimit = NumberOption.Create(
-        "--yaw-alert-limit", "RAD", Defaults.YawAlertLimit, 0.001, 3.2, "No pose is ok whose heading bound is above this, in radians.");
+        "--yaw-alert-limit", "RAD", Defaults.YawAlertLimit, 0.001, 3.2,
+        "No pose is ok whose heading bound is above this, in radians.");
 
     private readonly Option<double> maxCoast = NumberOption.Create(
         "--max-coast", "S", Defaults.MaxCoast, 0, 10, "The longest gap in the ranges that a track coasts through, in seconds.");
@@ -66,7 +68,8 @@ internal sealed class RecordingOptions
     public Command CreateCommand(string name, string description) =>
         new(name, description)
         {
-            folder, mode, height, sigma, epoch, snapshot, plain, method, drive, calibration, alertLimit, yawAlertLimit, maxCoast, lastingBias,
+            folder, mode, height, sigma, epoch, snapshot, plain, method, drive, calibration, alertLimit, yawAlertLimit, maxCoast,
+            lastingBias,
         };
 
     public string Folder(ParseResult parsed) => parsed.GetRequiredValue(folder);
@@ -78,7 +81,8 @@ internal sealed class RecordingOptions
         Enum.TryParse<Baseline>(parsed.GetValue(method), ignoreCase: true, out var baseline) ? baseline : null;
 
     /// <summary>The files that an output must not replace.</summary>
-    public IEnumerable<string> Inputs(ParseResult parsed) => Recording.Files(Folder(parsed)).Append(parsed.GetValue(calibration)).OfType<string>();
+    public IEnumerable<string> Inputs(ParseResult parsed) =>
+        Recording.Files(Folder(parsed)).Append(parsed.GetValue(calibration)).OfType<string>();
 
     public LocalizerOptions Localizer(ParseResult parsed, Recording recording)
     {
@@ -89,7 +93,9 @@ internal sealed class RecordingOptions
 
         List<string> warnings = [];
         var options = new CalibrationReader(path).Parse(UserText.Read(path))
-            .Apply(Uncalibrated(parsed), recording.Anchors, recording.Tags, keepSigma: parsed.GetResult(sigma) is not null, warnings);
+            .Apply(
+                Uncalibrated(parsed), recording.Anchors, recording.Tags, keepSigma: parsed.GetResult(sigma) is not null,
+                warnings);
         warnings.ForEach(warning => new ConsoleLinkLog().Warn($"{path}: {warning}"));
         return options;
     }

@@ -11,7 +11,8 @@ internal static class ReplayCommand
 {
     public static Command Create()
     {
-        var capture = new Argument<string>("CAPTURE") { Description = "A capture file, or the folder that the daemon captured into." };
+        var capture =
+            new Argument<string>("CAPTURE") { Description = "A capture file, or the folder that the daemon captured into." };
         var config = new Option<string>("--config", "-c")
         {
             Description = "Try these settings and anchors in place of the captured ones. Tags are matched by id.",
@@ -28,7 +29,8 @@ internal static class ReplayCommand
             HelpName = "DIR",
         };
         var command = new Command(
-            "replay", "Writes a capture's poses as CSV: those that the daemon published, from the same bytes through the same code.")
+            "replay",
+            "Writes a capture's poses as CSV: those that the daemon published, from the same bytes through the same code.")
         {
             capture, config, output, export,
         };

@@ -29,7 +29,8 @@ internal static class ReproduceCommand
             HelpName = "N",
             DefaultValueFactory = _ => 1,
         };
-        var command = new Command("reproduce", "Runs the experiments of the ERBL-EDMC paper and sets the results beside the paper's.")
+        var command = new Command(
+            "reproduce", "Runs the experiments of the ERBL-EDMC paper and sets the results beside the paper's.")
         {
             folder, runs, seed,
         };
@@ -69,7 +70,8 @@ internal static class ReproduceCommand
         }
         catch (Exception exception) when (exception is IOException or UnauthorizedAccessException or ArgumentException)
         {
-            throw new InputException($"--out is {UserText.Quote(folder)}, which is no folder that can be written to. Name another.");
+            throw new InputException(
+                $"--out is {UserText.Quote(folder)}, which is no folder that can be written to. Name another.");
         }
     }
 }

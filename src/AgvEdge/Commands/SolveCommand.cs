@@ -47,7 +47,9 @@ internal static class SolveCommand
         {
             var (done, total) = (0.0, (recording.Ranges as IReadOnlyCollection<RangeMeasurement>)?.Count ?? 0);
             var posesOnScreen = path is null or "-" && !Console.IsOutputRedirected;
-            using var progress = (total >= RangesWorthABar || baseline is not null) && !posesOnScreen ? ProgressBar.OnTerminal("Solving") : null;
+            using var progress = (total >= RangesWorthABar || baseline is not null) && !posesOnScreen
+                ? ProgressBar.OnTerminal("Solving")
+                : null;
             var poses = new PoseCsvWriter(output);
             recording.Play(epochSeconds, (time, ranges) =>
             {

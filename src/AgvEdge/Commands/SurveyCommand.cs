@@ -22,8 +22,10 @@ internal sealed class SurveyCommand
         HelpName = "IDS",
     };
 
-    private readonly Option<string> distances = FileOption("--distances", "Distances between anchors (from,to,distance), instead of a drive.");
-    private readonly Option<string> anchors = FileOption("--anchors", "The anchors (id,x,y,z), instead of the drive's anchors.csv.");
+    private readonly Option<string> distances =
+        FileOption("--distances", "Distances between anchors (from,to,distance), instead of a drive.");
+    private readonly Option<string> anchors =
+        FileOption("--anchors", "The anchors (id,x,y,z), instead of the drive's anchors.csv.");
 
     private readonly Option<string> output = FileOption(
         "--out", "Write the anchors to this file, whole or not at all, instead of standard output.", "-o");
@@ -35,7 +37,8 @@ internal sealed class SurveyCommand
         "--sigma", "M", Defaults.Sigma, 0.001, 10, "The standard deviation of a range or distance.");
 
     private readonly Option<double> lastingBias = NumberOption.Create(
-        "--lasting-bias", "M", null, 0, 10, "How much of a drive's range error averaging does not remove; half of --sigma if not given.");
+        "--lasting-bias", "M", null, 0, 10,
+        "How much of a drive's range error averaging does not remove; half of --sigma if not given.");
 
     private readonly Option<double> epoch = NumberOption.Create(
         "--epoch", "S", Defaults.EpochSeconds, 0.001, 100, "The longest that an epoch stays open; about the tags' period.");
@@ -96,7 +99,8 @@ internal sealed class SurveyCommand
             case (null, { } table, { } list):
                 return (Survey.OfDistances(list, table, ids, options, progress), [list, table]);
             default:
-                throw new InputException("Name either a drive's folder, or both --distances and --anchors. See 'agv-edge survey --help'.");
+                throw new InputException(
+                    "Name either a drive's folder, or both --distances and --anchors. See 'agv-edge survey --help'.");
         }
     }
 }

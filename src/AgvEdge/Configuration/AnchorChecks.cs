@@ -24,7 +24,8 @@ internal static class AnchorChecks
             return;
         }
 
-        if (findings.IsSound("vehicle.height") && Layout.HeightMistake(configuration.Anchors, configuration.Localizer) is { } mistake)
+        if (findings.IsSound("vehicle.height")
+            && Layout.HeightMistake(configuration.Anchors, configuration.Localizer) is { } mistake)
         {
             findings.Mistake(Path, mistake);
         }

@@ -40,7 +40,9 @@ internal static class ConfigurationReader
         return Check(configuration, findings);
     }
 
-    /// <summary>A configuration kept elsewhere, with its anchors and its calibration's text beside it. Reads no file and no variable.</summary>
+    /// <summary>
+    /// A configuration kept elsewhere, with its anchors and its calibration's text beside it. Reads no file and no variable.
+    /// </summary>
     /// <param name="source">Names it in messages.</param>
     public static EdgeConfiguration Parse(string text, IReadOnlyList<NamedPoint> anchors, string source, string calibration = "")
     {
@@ -48,7 +50,8 @@ internal static class ConfigurationReader
         var configuration = Bind(NodeParser.Parse(text, source), findings);
         Layout.Check(anchors, PointKind.Anchor, source, findings.Mistakes);
         configuration = configuration with { Anchors = anchors };
-        return Check(calibration.Length == 0 ? configuration : Calibrate(configuration, () => calibration, source, findings), findings);
+        return Check(
+            calibration.Length == 0 ? configuration : Calibrate(configuration, () => calibration, source, findings), findings);
     }
 
     private static EdgeConfiguration Bind(Node root, Findings findings) => Settings.Root.Read(root, new(), new(findings));
@@ -69,14 +72,17 @@ internal static class ConfigurationReader
         return PointList.Read(path, PointKind.Anchor, findings.Mistakes);
     }
 
-    private static EdgeConfiguration Calibrate(EdgeConfiguration configuration, Func<string> read, string source, Findings findings)
+    private static EdgeConfiguration Calibrate(
+        EdgeConfiguration configuration, Func<string> read, string source, Findings findings)
     {
         try
         {
             var text = read();
             List<string> warnings = [];
             var options = new CalibrationReader(source).Parse(text)
-                .Apply(configuration.Localizer, configuration.Anchors, configuration.TagPoints, findings.IsGiven("ranging.sigma"), warnings);
+                .Apply(
+                    configuration.Localizer, configuration.Anchors, configuration.TagPoints, findings.IsGiven("ranging.sigma"),
+                    warnings);
             warnings.ForEach(warning => findings.Warn(CalibrationKey, warning));
             return configuration with { Localizer = options, CalibrationText = text };
         }

@@ -33,7 +33,8 @@ internal static class MqttChecks
             mqtt = mqtt with { PasswordFile = Path.Combine(folder, Credential) };
         }
 
-        if (mqtt is { Username: null } and ({ Password: not null } or { PasswordFile: not null }) && findings.IsSound("mqtt.username"))
+        if (mqtt is { Username: null } and ({ Password: not null } or { PasswordFile: not null })
+            && findings.IsSound("mqtt.username"))
         {
             findings.Mistake("mqtt.username", "missing, though there is a password. Write the user whose password it is.");
         }

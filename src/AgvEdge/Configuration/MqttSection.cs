@@ -10,7 +10,9 @@ internal static class MqttSection
 {
     public static Section<MqttSettings> Shape { get; } = new Section<MqttSettings>(new())
         .Add("host", HostName(), "Where the broker runs.", m => m.Host, (m, v) => m with { Host = v })
-        .Add("port", Settings.TcpPort, "The broker's TCP port; with `tls` the default is 8883.", m => m.Port, (m, v) => m with { Port = v })
+        .Add(
+            "port", Settings.TcpPort, "The broker's TCP port; with `tls` the default is 8883.", m => m.Port,
+            (m, v) => m with { Port = v })
         .Add(
             "username", Text("a name", 256).OrNull(), "Who logs in; anonymous when absent.",
             m => m.Username, (m, v) => m with { Username = v })
@@ -20,7 +22,8 @@ internal static class MqttSection
         .Add(
             "password", new PasswordShape(), "Meant for AGVEDGE_MQTT__PASSWORD; in the file it earns a warning.",
             m => m.Password, (m, v) => m with { Password = v }, secret: true)
-        .Add("tls", Tls().OrOff(), "Encrypts, and verifies the broker; off when absent.", m => m.Tls, (m, v) => m with { Tls = v })
+        .Add(
+            "tls", Tls().OrOff(), "Encrypts, and verifies the broker; off when absent.", m => m.Tls, (m, v) => m with { Tls = v })
         .Add(
             "version", Choice([MqttProtocolVersion.V311, MqttProtocolVersion.V500], NameOf), "The version of MQTT.",
             m => m.Version, (m, v) => m with { Version = v })
@@ -40,7 +43,8 @@ internal static class MqttSection
             "serverName", HostName().OrNull(), "The name that the broker's certificate must bear; `mqtt.host` when absent.",
             t => t.ServerName, (t, v) => t with { ServerName = v })
         .Add(
-            "revocation", Choice<Revocation>(), "With online, the authority must confirm that the broker's certificate is not revoked.",
+            "revocation", Choice<Revocation>(),
+            "With online, the authority must confirm that the broker's certificate is not revoked.",
             t => t.Revocation, (t, v) => t with { Revocation = v })
         .Add(
             "certificateFile", PemFile(), "The vehicle's own certificate, for a broker that asks for one.",
@@ -55,7 +59,8 @@ internal static class MqttSection
 
     private static string NameOf(MqttProtocolVersion version) => version == MqttProtocolVersion.V500 ? "5" : "3.1.1";
 
-    private static bool IsPrefix(string prefix) => prefix.Split('/').All(level => level.Length > 0 && Settings.IsTopicLevel(level));
+    private static bool IsPrefix(string prefix) =>
+        prefix.Split('/').All(level => level.Length > 0 && Settings.IsTopicLevel(level));
 
     private static bool IsHost(string host) => Uri.CheckHostName(host) != UriHostNameType.Unknown;
 }

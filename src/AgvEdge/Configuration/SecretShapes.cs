@@ -14,10 +14,13 @@ internal sealed class PasswordShape : Shape<Password?>
 
     public override JsonNode? Write(Password? value) => null;
 
-    public override JsonObject ToJsonSchema() => new() { ["type"] = "string", ["minLength"] = 1, ["maxLength"] = Password.MaxLength };
+    public override JsonObject ToJsonSchema() =>
+        new() { ["type"] = "string", ["minLength"] = 1, ["maxLength"] = Password.MaxLength };
 }
 
-/// <summary>Does not quote a refused value that looks like a secret in the wrong place: user:password@host, or a pasted key.</summary>
+/// <summary>
+/// Does not quote a refused value that looks like a secret in the wrong place: user:password@host, or a pasted key.
+/// </summary>
 internal sealed class DiscreetShape(Shape<string> inner) : Shape<string>
 {
     public override string Expectation => inner.Expectation;

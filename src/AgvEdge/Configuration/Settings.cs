@@ -24,7 +24,9 @@ internal static class Settings
         .Group("ranging", "The ranges.", Ranging())
         .Group("localizer", "How poses are made and judged.", Localizing())
         .Add("mqtt", MqttSection.Shape, "The broker.", c => c.Mqtt, (c, v) => c with { Mqtt = v })
-        .Add("web", Web().OrOff(), "Serves the live page, `/metrics` and `/healthz`; off when absent.", c => c.Web, (c, v) => c with { Web = v })
+        .Add(
+            "web", Web().OrOff(), "Serves the live page, `/metrics` and `/healthz`; off when absent.", c => c.Web,
+            (c, v) => c with { Web = v })
         .Add(
             "capture", Capture().OrOff(), "Records the ports' bytes for `replay`; off when absent.",
             c => c.Capture, (c, v) => c with { Capture = v })

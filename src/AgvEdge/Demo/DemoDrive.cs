@@ -31,7 +31,8 @@ internal static class DemoDrive
         await feed.SubscribeAsync(broker.Settings, topics);
 
         var protocol = Protocol.Find("dwm1001")!;
-        using var rig = new TagRig(new([protocol, protocol, protocol], Routes.Loop(Speed), new(seed: 1, Sigma, LostShare, BlockedShare)));
+        using var rig =
+            new TagRig(new([protocol, protocol, protocol], Routes.Loop(Speed), new(seed: 1, Sigma, LostShare, BlockedShare)));
         Introduce(rig, broker.Settings, topics, duration, WebPort.UrlOf(page));
 
         using var stop = CancellationTokenSource.CreateLinkedTokenSource(interrupt);

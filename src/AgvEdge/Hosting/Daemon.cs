@@ -48,7 +48,8 @@ internal sealed class Daemon(EdgeConfiguration configuration, Func<TagSettings, 
         LivePage[] pages = configuration.Web is { } web
             ? [new(configuration, web, publisher, log) { Listener = WebListener, Backdrop = Backdrop }]
             : [];
-        var poses = new PoseStage(configuration, [new MqttPoseSink(publisher), monitor, .. pages.Select(page => page.Board), .. sinks]);
+        var poses =
+            new PoseStage(configuration, [new MqttPoseSink(publisher), monitor, .. pages.Select(page => page.Board), .. sinks]);
         var pipeline = configuration.CreatePipeline(poses, new LinkLog(log));
         var serial = new SerialLoop(pipeline, open);
         var capture = DriveCapture.Attach(configuration, pipeline, new LinkLog(log));

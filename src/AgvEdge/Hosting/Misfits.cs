@@ -14,7 +14,9 @@ internal sealed class Misfits(int anchorCount, int tagCount, double sigma)
     /// <summary>Among fewer, any one could be the wrong one.</summary>
     private const int LeastAnchors = 4;
 
-    /// <summary>A wrong anchor pulls the pose, and so its neighbours' residuals. It must be this many times further off.</summary>
+    /// <summary>
+    /// A wrong anchor pulls the pose, and so its neighbours' residuals. It must be this many times further off.
+    /// </summary>
     private const double Margin = 2;
 
     /// <summary>Sound devices have biases of up to 0.2 m.</summary>
@@ -55,7 +57,9 @@ internal sealed class Misfits(int anchorCount, int tagCount, double sigma)
             anchors[worst.Index] = anchors[worst.Index].Off(worst.Metres);
         }
         else if (Math.Abs(offset) > tolerance && Margin * left < byAnchor
-            .Select(anchor => fit.On(r => r.Anchor == anchor.Index).Left).Concat(byTag.Skip(1).Select(tag => tag.Item.Left)).Append(common).Min())
+            .Select(
+                anchor => fit.On(
+                    r => r.Anchor == anchor.Index).Left).Concat(byTag.Skip(1).Select(tag => tag.Item.Left)).Append(common).Min())
         {
             tags[suspect] = tags[suspect].Off(Math.Abs(offset));
         }
@@ -90,10 +94,13 @@ internal sealed class Misfits(int anchorCount, int tagCount, double sigma)
     {
         private const int ToName = 3;
 
-        /// <summary>A moved anchor fits for as long as the vehicle sees it at right angles to the move, so it is cleared slowly.</summary>
+        /// <summary>
+        /// A moved anchor fits for as long as the vehicle sees it at right angles to the move, so it is cleared slowly.
+        /// </summary>
         private const int ToClear = 30;
 
-        public Standing Off(double metres) => Misfit is not null || Strikes + 1 >= ToName ? new(ToClear, metres) : new(Strikes + 1, null);
+        public Standing Off(double metres) =>
+            Misfit is not null || Strikes + 1 >= ToName ? new(ToClear, metres) : new(Strikes + 1, null);
 
         public Standing Fitting() => Strikes > 1 ? this with { Strikes = Strikes - 1 } : default;
     }

@@ -6,7 +6,9 @@ using AgvEdge.Uwb.Epochs;
 
 namespace AgvEdge.Hosting;
 
-/// <summary>Epochs in, numbered poses out. No pose depends on a clock, so a live drive and its replay give the same poses.</summary>
+/// <summary>
+/// Epochs in, numbered poses out. No pose depends on a clock, so a live drive and its replay give the same poses.
+/// </summary>
 internal sealed class PoseStage(EdgeConfiguration configuration, params IPoseSink[] sinks) : IEpochSink
 {
     private readonly Localizer localizer = new(

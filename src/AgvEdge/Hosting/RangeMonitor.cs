@@ -6,7 +6,9 @@ using static System.FormattableString;
 
 namespace AgvEdge.Hosting;
 
-/// <summary>Keeps account of how well each anchor's and tag's ranges fit. One thread may give poses while one other reads.</summary>
+/// <summary>
+/// Keeps account of how well each anchor's and tag's ranges fit. One thread may give poses while one other reads.
+/// </summary>
 internal sealed class RangeMonitor(EdgeConfiguration configuration, double start, ILogger log) : IPoseSink
 {
     /// <summary>On a larger site the status lists the wrong ones and those heard last, which keeps it near 30 kB.</summary>
@@ -40,7 +42,8 @@ internal sealed class RangeMonitor(EdgeConfiguration configuration, double start
                 // Against a doubtful pose it is the sound ranges that may look wrong.
                 if (epoch.Estimate.State == PoseState.Ok && outcome.Residual is { } residual)
                 {
-                    stretch[inStretch++ % MostInStretch] = new(range.Tag, range.Anchor, residual, Slope(epoch.Estimate.Pose, range));
+                    stretch[inStretch++ % MostInStretch] =
+                        new(range.Tag, range.Anchor, residual, Slope(epoch.Estimate.Pose, range));
                 }
             }
         }

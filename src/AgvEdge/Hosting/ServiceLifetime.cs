@@ -33,10 +33,12 @@ internal sealed class ServiceLifetime(IHostApplicationLifetime application, Func
         return Task.CompletedTask;
     }
 
-    public Task StopAsync(CancellationToken cancellationToken) => Task.WhenAny(reporting, Task.Delay(FarewellTime, CancellationToken.None));
+    public Task StopAsync(CancellationToken cancellationToken) =>
+        Task.WhenAny(reporting, Task.Delay(FarewellTime, CancellationToken.None));
 
     private static TimeSpan WatchdogPeriod() =>
-        ulong.TryParse(Environment.GetEnvironmentVariable("WATCHDOG_USEC"), CultureInfo.InvariantCulture, out var limit) && limit > 0
+        ulong.TryParse(Environment.GetEnvironmentVariable("WATCHDOG_USEC"), CultureInfo.InvariantCulture, out var limit)
+            && limit > 0
             ? TimeSpan.FromMilliseconds(Math.Clamp(limit / 2000.0, 1, int.MaxValue))
             : Timeout.InfiniteTimeSpan;
 

@@ -18,7 +18,8 @@ internal sealed class StatusReporter(
         {
             var now = MonotonicClock.Now;
             publisher.OfferStatus(
-                monitor.Report(now, DateTimeOffset.UtcNow, tags.Select((tag, index) => Describe(tag, pipeline.Health(index, now)))));
+                monitor.Report(
+                    now, DateTimeOffset.UtcNow, tags.Select((tag, index) => Describe(tag, pipeline.Health(index, now)))));
         }
         while (await timer.WaitForNextTickAsync(stop));
     }

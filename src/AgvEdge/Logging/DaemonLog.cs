@@ -13,7 +13,9 @@ internal static class DaemonLog
         .WriteTo.Sink(new LineSink(Console.Error, IsJournal()))
         .CreateLogger();
 
-    /// <summary>Says why the program ends. In the journal each line is an error, so that <c>journalctl -p err</c> shows it.</summary>
+    /// <summary>
+    /// Says why the program ends. In the journal each line is an error, so that <c>journalctl -p err</c> shows it.
+    /// </summary>
     public static void WriteFailure(string message) =>
         Console.Error.WriteLine(IsJournal() ? "<3>" + message.ReplaceLineEndings("\n<3>") : message);
 

@@ -33,7 +33,9 @@ internal sealed class RepeatFolder
         return show;
     }
 
-    /// <summary>The lines held back, each with its count, the one that came last at the end. Those that did not repeat are forgotten.</summary>
+    /// <summary>
+    /// The lines held back, each with its count, the one that came last at the end. Those that did not repeat are forgotten.
+    /// </summary>
     public List<(LogEventLevel Level, string Text)> Summarize()
     {
         List<(LogEventLevel, string)> summary = [];

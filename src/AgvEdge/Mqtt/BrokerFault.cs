@@ -11,9 +11,12 @@ namespace AgvEdge.Mqtt;
 /// <param name="Cure">One of a few fixed texts, so it also tells one kind of fault from another.</param>
 internal sealed record BrokerFault(string Cause, string Cure)
 {
-    public static BrokerFault Slow { get; } = new("it answers more than a second late", "check the network and the broker's load");
+    public static BrokerFault Slow { get; } =
+        new("it answers more than a second late", "check the network and the broker's load");
 
-    /// <summary>Whether the broker, the network or a credential's file can cause this, rather than a mistake in the code.</summary>
+    /// <summary>
+    /// Whether the broker, the network or a credential's file can cause this, rather than a mistake in the code.
+    /// </summary>
     public static bool Covers(Exception fault) =>
         fault is MqttCommunicationException or MqttProtocolViolationException or TimeoutException or OperationCanceledException
             or SocketException or IOException or ObjectDisposedException or AuthenticationException or InputException
@@ -58,11 +61,14 @@ internal sealed record BrokerFault(string Cause, string Cure)
         const string Trust = "set mqtt.tls.caFile to the authority that issued it";
         return flags switch
         {
-            _ when Has(X509ChainStatusFlags.UntrustedRoot | X509ChainStatusFlags.PartialChain | X509ChainStatusFlags.NotSignatureValid) =>
+            _ when Has(
+                X509ChainStatusFlags.UntrustedRoot | X509ChainStatusFlags.PartialChain | X509ChainStatusFlags.NotSignatureValid) =>
                 new("its certificate is not from a trusted authority", Trust),
             _ when Has(X509ChainStatusFlags.Revoked) => new("its certificate is revoked", "give the broker a new one"),
             _ when Has(X509ChainStatusFlags.NotTimeValid) =>
-                new("its certificate has expired or is not yet valid", "check this computer's clock, then the certificate's dates"),
+                new(
+                    "its certificate has expired or is not yet valid",
+                    "check this computer's clock, then the certificate's dates"),
             _ when errors.HasFlag(SslPolicyErrors.RemoteCertificateNameMismatch) =>
                 new($"its certificate is not for the name {name}", "set mqtt.tls.serverName to a name in that certificate"),
             _ when Has(X509ChainStatusFlags.RevocationStatusUnknown | X509ChainStatusFlags.OfflineRevocation) => new(

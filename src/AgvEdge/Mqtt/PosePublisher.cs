@@ -65,7 +65,8 @@ internal sealed class PosePublisher(MqttSettings settings, string vehicleId, str
     /// <inheritdoc cref="RunAsync(CancellationToken)"/>
     /// <param name="hasCrashed">Asked at the stop. If so there is no farewell, and the broker says <c>broken</c>.</param>
     public Task RunAsync(Func<bool> hasCrashed, CancellationToken stop) =>
-        Task.Factory.StartNew(() => Run(hasCrashed, stop), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        Task.Factory.StartNew(
+            () => Run(hasCrashed, stop), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
     public void Dispose() => work.Dispose();
 
@@ -165,7 +166,9 @@ internal sealed class PosePublisher(MqttSettings settings, string vehicleId, str
     {
         if (!stop.IsCancellationRequested)
         {
-            Note(BrokerFault.Of(fault, settings, connected), "No poses reach the MQTT broker at {Broker}: {Cause}. Trying again; {Cure}");
+            Note(
+                BrokerFault.Of(fault, settings, connected),
+                "No poses reach the MQTT broker at {Broker}: {Cause}. Trying again; {Cure}");
         }
         else if (connected)
         {

@@ -17,7 +17,8 @@ internal static class DriveCapture
         }
 
         log.Inform($"Capturing into {settings.Folder}.");
-        return new(pipeline, new CaptureFolder(settings.Folder, (long)(settings.MaxMegabytes * 1e6), HeaderOf(configuration)), log);
+        return new(
+            pipeline, new CaptureFolder(settings.Folder, (long)(settings.MaxMegabytes * 1e6), HeaderOf(configuration)), log);
     }
 
     public static CaptureHeader HeaderOf(EdgeConfiguration configuration) => new(
@@ -28,5 +29,6 @@ internal static class DriveCapture
         configuration.CalibrationText);
 
     public static EdgeConfiguration ConfigurationIn(CaptureHeader header, string name) =>
-        ConfigurationReader.Parse(header.Configuration, [.. header.Anchors.Select(a => new NamedPoint(a.Id, a.Position))], name, header.Calibration);
+        ConfigurationReader.Parse(
+            header.Configuration, [.. header.Anchors.Select(a => new NamedPoint(a.Id, a.Position))], name, header.Calibration);
 }

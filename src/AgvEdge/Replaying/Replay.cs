@@ -23,7 +23,8 @@ internal sealed class Replay(EdgeConfiguration? instead, IReplaySink sink, ILink
         return files switch
         {
             null => throw new InputException($"{path}: no such file or folder. Name a capture, or the daemon's capture.folder."),
-            [] => throw new InputException($"{path}: no {CaptureFormat.Extension} file is here. Name the daemon's capture.folder."),
+            [] =>
+                throw new InputException($"{path}: no {CaptureFormat.Extension} file is here. Name the daemon's capture.folder."),
             _ => files,
         };
     }
@@ -41,7 +42,8 @@ internal sealed class Replay(EdgeConfiguration? instead, IReplaySink sink, ILink
                 first ??= next;
                 if (!next.Anchors.SequenceEqual(first.Anchors) || !next.TagPoints.SequenceEqual(first.TagPoints))
                 {
-                    throw new InputException($"{file} has other anchors or tags than the files before it. Take those apart, or give one --config for all.");
+                    throw new InputException(
+                        $"{file} has other anchors or tags than the files before it. Take those apart, or give one --config for all.");
                 }
             }
         }
@@ -90,7 +92,8 @@ internal sealed class Replay(EdgeConfiguration? instead, IReplaySink sink, ILink
         if (!reader.IsComplete)
         {
             player = null;
-            log.Warn($"{name} is cut off, as by a kill or a power loss, or is still being written. It was replayed up to the cut.");
+            log.Warn(
+                $"{name} is cut off, as by a kill or a power loss, or is still being written. It was replayed up to the cut.");
         }
     }
 

@@ -86,7 +86,8 @@ internal sealed class RawDecoder(Protocol protocol, double period, string? tag)
             _ when listeners[0].Ranges > 0 => "the last line has no line end, so it may be cut short. If it is whole, add one.",
             _ when listener.Recognises => $"the input is {protocol}, but holds no usable range.",
             [0xFF, 0xFE, ..] or [0xFE, 0xFF, ..] => "the input is UTF-16 text. Save it as ASCII or UTF-8.",
-            _ when !bytes.AsSpan().ContainsAnyExcept(HexDump) => "the input looks like a hex dump. `xxd -r -p` makes bytes of it.",
+            _ when !bytes.AsSpan().ContainsAnyExcept(HexDump) =>
+                "the input looks like a hex dump. `xxd -r -p` makes bytes of it.",
             _ => $"the input holds no whole frame of a known protocol. It is damaged, or was taken at a wrong baud rate.",
         };
     }

@@ -42,7 +42,8 @@ internal sealed class StatusReport(VehiclePicture picture, string vehicleId, str
     }
 
     private static string Explain(string? reason) =>
-        Enum.GetValues<PoseReason>().Where(known => PoseNames.Of(known) == reason).Select(ReasonAdvice.Of).FirstOrDefault() is { } advice
+        Enum.GetValues<PoseReason>().Where(
+            known => PoseNames.Of(known) == reason).Select(ReasonAdvice.Of).FirstOrDefault() is { } advice
             ? $" ({reason}). {advice.Meaning} {advice.Cure}"
             : reason is null ? "" : $" ({reason})";
 
@@ -90,7 +91,8 @@ internal sealed class StatusReport(VehiclePicture picture, string vehicleId, str
             Show(tag.Field("counters").Number("damagedFrame"), "0"),
             tag.Text("problem") ?? (tag.IsTrue("silent") ? "silent" : "")))));
 
-        var anchors = status.Items("anchors").ToLookup(anchor => anchor.Number("age") < InReach || anchor.Text("problem") is not null);
+        var anchors =
+            status.Items("anchors").ToLookup(anchor => anchor.Number("age") < InReach || anchor.Text("problem") is not null);
         lines.AddRange(Table("anchor", ["problem"], anchors[true].Select(anchor => Row(anchor, anchor.Text("problem") ?? ""))));
         lines.AddRange(anchors[false].Count() is > 0 and var unheard ? [$"{unheard} other anchors are not heard here."] : []);
         return lines;

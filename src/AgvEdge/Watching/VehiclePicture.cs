@@ -21,8 +21,11 @@ internal sealed record VehiclePicture(JsonElement? Pose, JsonElement? Status, Br
     /// <summary>The same rule as /healthz.</summary>
     public bool IsHealthy => State is "ok" or "coasting";
 
-    /// <summary>Listens until both messages have come, the daemon is known to be gone, or <paramref name="patience"/> is over.</summary>
-    public static async Task<VehiclePicture> TakeAsync(MqttSettings settings, Topics topics, TimeSpan patience, CancellationToken stop)
+    /// <summary>
+    /// Listens until both messages have come, the daemon is known to be gone, or <paramref name="patience"/> is over.
+    /// </summary>
+    public static async Task<VehiclePicture> TakeAsync(
+        MqttSettings settings, Topics topics, TimeSpan patience, CancellationToken stop)
     {
         var picture = new VehiclePicture(null, null);
         var complete = new TaskCompletionSource(TaskCreationOptions.RunContinuationsAsynchronously);
@@ -45,7 +48,8 @@ internal sealed record VehiclePicture(JsonElement? Pose, JsonElement? Status, Br
         {
             var options = access.Options($"agv-edge-status-{Random.Shared.Next():x8}").Build();
             BrokerAccess.EnsureAccepted(await client.ConnectAsync(options, stop).WaitAsync(ConnectLimit, stop));
-            var both = new MqttClientSubscribeOptionsBuilder().WithTopicFilter(topics.Status).WithTopicFilter(topics.Pose).Build();
+            var both =
+                new MqttClientSubscribeOptionsBuilder().WithTopicFilter(topics.Status).WithTopicFilter(topics.Pose).Build();
             await client.SubscribeAsync(both, stop).WaitAsync(ConnectLimit, stop);
         }
         catch (Exception fault) when (BrokerFault.Covers(fault) && !stop.IsCancellationRequested)

@@ -33,7 +33,8 @@ internal static class Metrics
         text.Begin("epochs_total", Counter, "Epochs, by the state of their pose.")
             .AddEach(Enum.GetValues<PoseState>(), "state", PoseNames.Of, state => counts.States[(int)state]);
         text.Begin("epoch_reasons_total", Counter, "Epochs that were not ok, by reason.")
-            .AddEach(Enum.GetValues<PoseReason>(), "reason", reason => PoseNames.Of(reason)!, reason => counts.Reasons[(int)reason]);
+            .AddEach(
+                Enum.GetValues<PoseReason>(), "reason", reason => PoseNames.Of(reason)!, reason => counts.Reasons[(int)reason]);
         text.Begin("epoch_age_seconds", Gauge, "Time since the last epoch.").Add(age);
         text.Begin("state", Gauge, "1 for the state of the last pose.")
             .AddEach(Enum.GetValues<PoseState>(), "state", PoseNames.Of, state => state == estimate.State ? 1 : 0);

@@ -7,7 +7,9 @@ using AgvEdge.Mqtt;
 
 namespace AgvEdge.Web;
 
-/// <summary>The JSON that the page polls. Of the configuration it gives only what is named here, so no secret is served.</summary>
+/// <summary>
+/// The JSON that the page polls. Of the configuration it gives only what is named here, so no secret is served.
+/// </summary>
 internal sealed class PageData(EdgeConfiguration configuration, LiveBoard board, PosePublisher publisher, Backdrop? backdrop)
 {
     private readonly string run = Guid.NewGuid().ToString("N");
@@ -17,6 +19,7 @@ internal sealed class PageData(EdgeConfiguration configuration, LiveBoard board,
     {
         json.WriteString("vehicleId", configuration.VehicleId);
         json.WriteString("mapId", configuration.MapId);
+        json.WriteFixed("epoch", configuration.EpochSeconds);
         json.WriteFixed("alertLimit", configuration.Localizer.AlertLimit);
         json.WriteFixed("yawAlertLimit", configuration.Localizer.YawAlertLimit);
         json.WriteObjects("anchors", configuration.Anchors, WritePoint);

@@ -18,7 +18,8 @@ internal sealed class WebRoutes(EdgeConfiguration configuration, LiveBoard board
     public async Task AnswerAsync(HttpContext context, bool onLoopback)
     {
         var (reply, response) = (Choose(context, onLoopback), context.Response);
-        (response.StatusCode, response.ContentType, response.ContentLength) = (reply.Status, reply.ContentType, reply.Body.Length);
+        (response.StatusCode, response.ContentType, response.ContentLength) =
+            (reply.Status, reply.ContentType, reply.Body.Length);
         response.Headers.ContentSecurityPolicy = Policy;
         response.Headers.XContentTypeOptions = "nosniff";
         response.Headers.CacheControl = "no-store";
@@ -42,7 +43,8 @@ internal sealed class WebRoutes(EdgeConfiguration configuration, LiveBoard board
         // The header as it came: the framework's own property decodes international names, and throws on a broken one.
         if (onLoopback && !IsLocal(new HostString(request.Headers.Host.ToString()).Host))
         {
-            return Reply.Text(403, "This page answers only to localhost and loopback addresses. Use one of those, or set web.address.");
+            return Reply.Text(
+                403, "This page answers only to localhost and loopback addresses. Use one of those, or set web.address.");
         }
 
         if (!HttpMethods.IsGet(request.Method) && !HttpMethods.IsHead(request.Method))

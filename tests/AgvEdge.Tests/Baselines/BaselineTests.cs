@@ -6,7 +6,8 @@ namespace AgvEdge.Tests.Baselines;
 public sealed class BaselineTests
 {
     private static readonly Point3[] Tags = [new(2, 1, 0.2), new(2, -1, 0.2), new(-2, 0, 0.2), new(0, 0.5, 1.5)];
-    private static readonly Point3[] Hall = [new(0, 0, 6), new(30, 0, 2), new(30, 20, 9), new(0, 20, 1), new(14, -3, 7), new(17, 24, 4)];
+    private static readonly Point3[] Hall =
+        [new(0, 0, 6), new(30, 0, 2), new(30, 20, 9), new(0, 20, 1), new(14, -3, 7), new(17, 24, 4)];
     private static readonly Point3[] Ceiling = [.. Hall.Select(anchor => anchor with { Z = 6 })];
     private static readonly Point3[] Line = [.. Hall.Select((_, i) => new Point3(5 * i, 0, 6))];
 
@@ -30,7 +31,8 @@ public sealed class BaselineTests
             Pose truth = new(
                 shift + new Point3(30 * random.NextDouble(), 20 * random.NextDouble(), 0.3),
                 tilt * random.NextDouble(), -tilt * random.NextDouble(), 6 * random.NextDouble() - 3);
-            RangeMeasurement[] ranges = [.. Ranges(anchors, truth).Where(range => range.Tag < tagCount && range.Anchor != range.Tag)];
+            RangeMeasurement[] ranges =
+                [.. Ranges(anchors, truth).Where(range => range.Tag < tagCount && range.Anchor != range.Tag)];
             foreach (var method in new IBaseline[] { new Dac(anchors, Tags, options), new Sdr(anchors, Tags, options) })
             {
                 var pose = Assert.NotNull(method.Solve(ranges));
@@ -57,8 +59,10 @@ public sealed class BaselineTests
         LocalizerOptions spatial = new() { Mode = PoseMode.Spatial };
 
         Assert.Null(CramerRao.Covariance(Hall, Tags, truth, [], 0.1, PoseMode.Planar));
-        Assert.Null(CramerRao.Covariance(Hall, Tags, truth, oneTag.Select(range => (range.Tag, range.Anchor)), 0.1, PoseMode.Planar));
-        Assert.Null(CramerRao.Covariance(Line, Tags, truth, toLine.Select(range => (range.Tag, range.Anchor)), 0.1, PoseMode.Spatial));
+        Assert.Null(
+            CramerRao.Covariance(Hall, Tags, truth, oneTag.Select(range => (range.Tag, range.Anchor)), 0.1, PoseMode.Planar));
+        Assert.Null(
+            CramerRao.Covariance(Line, Tags, truth, toLine.Select(range => (range.Tag, range.Anchor)), 0.1, PoseMode.Spatial));
         foreach (var baseline in Enum.GetValues<Baseline>())
         {
             Assert.Equal(PoseReason.OneTagOnly, new BaselineLocalizer(baseline, Hall, Tags, new()).Locate(0, oneTag).Reason);
@@ -80,13 +84,16 @@ public sealed class BaselineTests
             var (anchors, kept, spoilt) = (sites[run % sites.Length], 1.5 * random.NextDouble(), random.NextDouble());
             RangeMeasurement[] ranges = [.. Ranges(Hall, new(new(10, 8, 0), 0, 0, run))
                 .Where(_ => random.NextDouble() < kept)
-                .Select(range => random.NextDouble() < spoilt * spoilt ? range with { Metres = wild[random.Next(wild.Length)] } : range)];
+                .Select(
+                    range =>
+                        random.NextDouble() < spoilt * spoilt ? range with { Metres = wild[random.Next(wild.Length)] } : range)];
             foreach (var baseline in Enum.GetValues<Baseline>())
             {
                 var estimate = new BaselineLocalizer(baseline, anchors, Tags, new() { Mode = mode }).Locate(0, ranges);
 
                 seen.Add(estimate.State);
-                Assert.True(double.IsFinite(estimate.Pose.ToSite(Tags[0]).Length + estimate.Bound + estimate.YawBound + estimate.Time));
+                Assert.True(
+                    double.IsFinite(estimate.Pose.ToSite(Tags[0]).Length + estimate.Bound + estimate.YawBound + estimate.Time));
                 Assert.Equal(ranges.Length, estimate.Ranges + estimate.Rejected);
                 Assert.Equal(estimate.State == PoseState.Lost, estimate.Reason is not null);
             }

@@ -27,11 +27,13 @@ public sealed class InteriorPointTests
 
     [Fact]
     public void DoesNotClaimToSolveAnInfeasibleProgramme() =>
-        Assert.True(InteriorPoint.Solve(Matrix<double>.Build.DenseIdentity(3), [UnitTrace(3) with { Value = -1 }]).Infeasibility >= 1);
+        Assert.True(
+            InteriorPoint.Solve(Matrix<double>.Build.DenseIdentity(3), [UnitTrace(3) with { Value = -1 }]).Infeasibility >= 1);
 
     private static SdpConstraint UnitTrace(int n) => new([.. Enumerable.Range(0, n).Select(i => new SdpTerm(i, i, 1))], 1);
 
-    private static double LeastEigenvalue(Matrix<double> matrix) => matrix.Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real);
+    private static double LeastEigenvalue(Matrix<double> matrix) =>
+        matrix.Evd(Symmetricity.Symmetric).EigenValues.Min(value => value.Real);
 
     /// <summary>Checks the KKT conditions with dense matrices.</summary>
     private static double CheckedOptimum(Matrix<double> cost, SdpConstraint[] constraints)
@@ -40,7 +42,8 @@ public sealed class InteriorPointTests
         var slack = cost.Clone();
         foreach (var (constraint, multiplier) in constraints.Zip(y))
         {
-            var a = Matrix<double>.Build.DenseOfIndexed(x.RowCount, x.RowCount, constraint.Terms.Select(term => (term.Row, term.Column, term.Factor)));
+            var a = Matrix<double>.Build.DenseOfIndexed(
+                x.RowCount, x.RowCount, constraint.Terms.Select(term => (term.Row, term.Column, term.Factor)));
             Assert.Equal(constraint.Value, (a * x).Trace(), 1e-8);
             slack -= multiplier * (a + a.Transpose()) / 2;
         }

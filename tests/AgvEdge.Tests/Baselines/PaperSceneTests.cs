@@ -18,7 +18,8 @@ public sealed class PaperSceneTests(ITestOutputHelper log)
         var pairs = recording.Ranges.Select(range => (range.Tag, range.Anchor)).Distinct();
 
         var variances = CramerRao.Covariance(
-            recording.Anchors.Positions(), recording.Tags.Positions(), recording.Truth!.First().Pose, pairs, 0.1, mode)!.Diagonal();
+            recording.Anchors.Positions(), recording.Tags.Positions(), recording.Truth!.First().Pose, pairs, 0.1,
+            mode)!.Diagonal();
 
         var dimensions = mode == PoseMode.Planar ? 2 : 3;
         Assert.Equal(metres, Math.Sqrt(variances.Take(dimensions).Sum()), 0.002 * metres);

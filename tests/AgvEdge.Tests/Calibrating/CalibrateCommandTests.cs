@@ -17,7 +17,8 @@ public sealed class CalibrateCommandTests : IDisposable
     [Fact]
     public async Task FloorMarksRemoveTheOffsetsAtAnotherPlace()
     {
-        (double X, double Y, int Degrees)[] stops = [(4, 4, 0), (15, 5, 90), (16, 14, 180), (5, 15, -90), (10, 10, 45), (12, 7, 20)];
+        (double X, double Y, int Degrees)[] stops =
+            [(4, 4, 0), (15, 5, 90), (16, 14, 180), (5, 15, -90), (10, 10, 45), (12, 7, 20)];
         var random = new Random(1);
         var ranges =
             from step in Enumerable.Range(0, 50 * stops.Length)
@@ -26,13 +27,17 @@ public sealed class CalibrateCommandTests : IDisposable
             from tag in Warehouse.Tags.Index()
             from anchor in Warehouse.Anchors.Index()
             let distance = (anchor.Item.Position - pose.ToSite(tag.Item.Position)).Length
-            select new RangeMeasurement(step / 10.0, tag.Index, anchor.Index, distance + 0.1 * tag.Index + 0.2 * Math.Sin(anchor.Index) + Normal.Sample(random, 0, 0.02));
+            select new RangeMeasurement(
+                step / 10.0, tag.Index, anchor.Index,
+                distance + 0.1 * tag.Index + 0.2 * Math.Sin(anchor.Index) + Normal.Sample(random, 0, 0.02));
         RecordingWriter.Write(folder["drive"], Warehouse.Anchors, Warehouse.Tags, write => ranges.ToList().ForEach(write));
         var rows = stops[..^1].Select((stop, i) => $"{5 * i},5;{5 * i + 4};{stop.X};{stop.Y};{stop.Degrees}");
         var marks = folder.Write("marks.csv", $"From;To;X (m);Y (m);Yaw (deg)\n{string.Join('\n', rows)}");
 
-        var fitted = await AgvEdgeProcess.RunAsync("calibrate", folder["drive"], "--height", "0.3", "--marks", marks, "--out", folder["c.json"]);
-        var solved = await AgvEdgeProcess.RunAsync("solve", folder["drive"], "--height", "0.3", "--calibration", folder["c.json"]);
+        var fitted = await AgvEdgeProcess.RunAsync(
+            "calibrate", folder["drive"], "--height", "0.3", "--marks", marks, "--out", folder["c.json"]);
+        var solved =
+            await AgvEdgeProcess.RunAsync("solve", folder["drive"], "--height", "0.3", "--calibration", folder["c.json"]);
 
         Assert.Contains("5 places in 5 stretches", fitted.Output + fitted.Error, StringComparison.Ordinal);
         var last = PoseRows.Parse(solved.Output)[^1];
@@ -48,7 +53,8 @@ public sealed class CalibrateCommandTests : IDisposable
         var marks = folder.Write("marks.csv", FormattableString.Invariant(
             $"from,to,x,y,yaw\n{start:O},{start.AddSeconds(0.5):O},{pose.Position.X},{pose.Position.Y},{pose.Yaw}\n"));
 
-        var marked = await AgvEdgeProcess.RunAsync("calibrate", folder["capture"], "--marks", marks, "--out", folder["marked.json"]);
+        var marked =
+            await AgvEdgeProcess.RunAsync("calibrate", folder["capture"], "--marks", marks, "--out", folder["marked.json"]);
         var blind = await AgvEdgeProcess.RunAsync("calibrate", folder["capture"], "--out", folder["blind.json"]);
 
         Assert.Contains("one place", marked.Output + marked.Error, StringComparison.Ordinal);

@@ -15,12 +15,14 @@ public sealed class CalibratorTests
         new("D", new(12, 10, 2.5)), new("E", new(6, 11, 2)), new("F", new(0, 10, 2.5)),
     ];
 
-    private static readonly NamedPoint[] Tags = [new("1", new(0.5, 0.3, 0)), new("2", new(0.5, -0.3, 0)), new("3", new(-0.5, 0, 0))];
+    private static readonly NamedPoint[] Tags =
+        [new("1", new(0.5, 0.3, 0)), new("2", new(0.5, -0.3, 0)), new("3", new(-0.5, 0, 0))];
 
     [Fact]
     public void RecoversOffsetsAndTheTagsPatternDespiteOutliers()
     {
-        var report = Calibrate(Drive(60, (tag, anchor, bearing, _) => Offsets(tag, anchor) + (tag == 1 ? 0.08 * Math.Sin(2 * bearing) : 0)));
+        var report = Calibrate(
+            Drive(60, (tag, anchor, bearing, _) => Offsets(tag, anchor) + (tag == 1 ? 0.08 * Math.Sin(2 * bearing) : 0)));
 
         AssertOffsets(report.File, 0.015);
         Assert.Equal(0.08, report.File.Tags["2"].Harmonics[3], 0.015);
@@ -76,9 +78,12 @@ public sealed class CalibratorTests
     public void PointsOutAMovedAnchorAndNoOther(bool truth, double metres)
     {
         NamedPoint[] listed = [.. Anchors.Select(anchor => anchor.Id == "B" ? anchor with { Position = anchor.Position + new Point3(metres, 0, 0) } : anchor)];
-        var drive = Drive(40, (tag, anchor, _, _) => Offsets(tag, anchor)).Select(seen => truth ? seen : seen with { Pose = null });
+        var drive =
+            Drive(40, (tag, anchor, _, _) => Offsets(tag, anchor)).Select(seen => truth ? seen : seen with { Pose = null });
 
-        Assert.StartsWith("Anchor B looks misplaced", Assert.Single(new Calibrator(listed, Tags, Height).Calibrate([.. drive]).Warnings), StringComparison.Ordinal);
+        Assert.StartsWith(
+            "Anchor B looks misplaced", Assert.Single(new Calibrator(listed, Tags, Height).Calibrate([.. drive]).Warnings),
+            StringComparison.Ordinal);
     }
 
     [Fact]
@@ -86,7 +91,8 @@ public sealed class CalibratorTests
     {
         NamedPoint[] listed = [Tags[0], Tags[1], new("3", new(-0.5, 0.25, 0))];
 
-        var warning = Assert.Single(new Calibrator(Anchors, listed, Height).Calibrate([.. Drive(40, (_, _, _, _) => 0)]).Warnings);
+        var warning =
+            Assert.Single(new Calibrator(Anchors, listed, Height).Calibrate([.. Drive(40, (_, _, _, _) => 0)]).Warnings);
 
         Assert.Matches(@"^Tag 3 looks misplaced.* x = -0\.(49|50|51), y = -?0\.0[01]", warning);
     }
@@ -126,11 +132,15 @@ public sealed class CalibratorTests
         }
     }
 
-    private static CalibrationReport Calibrate(IEnumerable<Observation> drive) => new Calibrator(Anchors, Tags, Height).Calibrate([.. drive]);
+    private static CalibrationReport Calibrate(IEnumerable<Observation> drive) =>
+        new Calibrator(Anchors, Tags, Height).Calibrate([.. drive]);
 
-    private static Pose PoseAt(double time) => new(new(6 + 4.5 * Math.Sin(0.2 * time), 5 + 4 * Math.Sin(0.31 * time), Height), 0, 0, 0.4 * time);
+    private static Pose PoseAt(double time) =>
+        new(new(6 + 4.5 * Math.Sin(0.2 * time), 5 + 4 * Math.Sin(0.31 * time), Height), 0, 0, 0.4 * time);
 
-    /// <summary>At 5 Hz, with one range in twenty blocked. The bias is of the tag, the anchor, the bearing at the tag and the distance.</summary>
+    /// <summary>
+    /// At 5 Hz, with one range in twenty blocked. The bias is of the tag, the anchor, the bearing at the tag and the distance.
+    /// </summary>
     private static IEnumerable<Observation> Drive(int seconds, Func<int, int, double, double, double> bias)
     {
         var random = new Random(7);
@@ -141,6 +151,8 @@ public sealed class CalibratorTests
             from anchor in Enumerable.Range(0, Anchors.Length)
             let sight = Anchors[anchor].Position - pose.ToSite(Tags[tag].Position)
             let error = bias(tag, anchor, Math.Atan2(sight.Y, sight.X) - pose.Yaw, sight.Length) + Normal.Sample(random, 0, Noise)
-            select new Observation(new(step / 5.0, tag, anchor, sight.Length + error + (random.Next(20) == 0 ? 0.3 + random.NextDouble() : 0)), pose);
+            select new Observation(
+                new(step / 5.0, tag, anchor, sight.Length + error + (random.Next(20) == 0 ? 0.3 + random.NextDouble() : 0)),
+                pose);
     }
 }

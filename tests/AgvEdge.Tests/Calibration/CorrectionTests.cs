@@ -19,7 +19,8 @@ public class CorrectionTests
         }
         """;
 
-    private static readonly NamedPoint[] Anchors = [new("1", new(0, 0, 3)), new("2", new(10, 0, 4)), new("3", new(10, 10, 3)), new("4", new(0, 10, 4))];
+    private static readonly NamedPoint[] Anchors =
+        [new("1", new(0, 0, 3)), new("2", new(10, 0, 4)), new("3", new(10, 10, 3)), new("4", new(0, 10, 4))];
     private static readonly NamedPoint[] Tags = [new("front", new(1, 0, 0)), new("rear", new(-1, 0, 0))];
 
     [Theory]
@@ -51,9 +52,11 @@ public class CorrectionTests
     [Fact]
     public void OutsideWhatWasSeenOnlyTheOffsetsAreLeft()
     {
-        var antenna = new AgvEdge.Localization.Calibration.AntennaBias(0.1, [0.05, 0], [.. Enumerable.Range(0, 24).Select(k => k < 3 ? 1.0 : 0)]);
+        var antenna = new AgvEdge.Localization.Calibration.AntennaBias(
+            0.1, [0.05, 0], [.. Enumerable.Range(0, 24).Select(k => k < 3 ? 1.0 : 0)]);
         Assert.Equal((0.05, 0.0), (antenna.Towards(2, 0), antenna.Towards(-2, 0)));
-        Assert.Equal((0.1, 0.1, 0.0), (Parse(VersionOne).Curve.At(10), Parse(VersionOne).Curve.At(21), Parse(VersionOne).Curve.At(40)));
+        Assert.Equal(
+            (0.1, 0.1, 0.0), (Parse(VersionOne).Curve.At(10), Parse(VersionOne).Curve.At(21), Parse(VersionOne).Curve.At(40)));
     }
 
     [Fact]
@@ -62,7 +65,8 @@ public class CorrectionTests
         List<string> warnings = [];
         var options = Parse(VersionOne).Apply(new(), Warehouse.Anchors, Warehouse.Tags, keepSigma: false, warnings);
         var ranges = new RangeSimulator(1).Drive(Routes.Paper, 1).Single();
-        PoseEstimate Locate(LocalizerOptions with) => new Localizer(Warehouse.Anchors.Positions(), Warehouse.Tags.Positions(), with).Locate(0, ranges);
+        PoseEstimate Locate(LocalizerOptions with) =>
+            new Localizer(Warehouse.Anchors.Positions(), Warehouse.Tags.Positions(), with).Locate(0, ranges);
 
         Assert.Equal(Locate(new()), Locate(options));
         Assert.Contains(warnings, warning => warning.Contains("'T1'", StringComparison.Ordinal));
@@ -78,7 +82,8 @@ public class CorrectionTests
         var replayed = DriveCapture.ConfigurationIn(DriveCapture.HeaderOf(live), "capture");
 
         Assert.All([live.Localizer, replayed.Localizer], options =>
-            Assert.Equal((0.02, 0.01, 0.2, 0.05), (options.Sigma, options.LastingBias, options.Bias.Offset, options.Bias.Tags[0].Offset)));
+            Assert.Equal(
+                (0.02, 0.01, 0.2, 0.05), (options.Sigma, options.LastingBias, options.Bias.Offset, options.Bias.Tags[0].Offset)));
     }
 
     [Theory]
@@ -89,7 +94,8 @@ public class CorrectionTests
     [InlineData("\"rear\"", "\"front\"", "only once")]
     [InlineData("\"offset\": 0.2,", "\"offset\": 0.2", "file:3")]
     public void AMistakeIsNamed(string right, string wrong, string message) => Assert.Contains(
-        message, Assert.Throws<InputException>(() => Parse(VersionOne.Replace(right, wrong, StringComparison.Ordinal))).Message, StringComparison.Ordinal);
+        message, Assert.Throws<InputException>(() => Parse(VersionOne.Replace(right, wrong, StringComparison.Ordinal))).Message,
+        StringComparison.Ordinal);
 
     [Fact]
     public void WhatIsWrittenReadsAgainAndDamageThrowsNothingButAnInputException()

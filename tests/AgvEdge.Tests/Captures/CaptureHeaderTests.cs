@@ -18,7 +18,8 @@ public class CaptureHeaderTests
         Assert.True(good.MoveNext());
         using (var stream = File.Create(file))
         {
-            var header = good.Header with { Anchors = [(good.Header.Anchors[0].Id, new(x, 5, 6)), .. good.Header.Anchors.Skip(1)] };
+            var header =
+                good.Header with { Anchors = [(good.Header.Anchors[0].Id, new(x, 5, 6)), .. good.Header.Anchors.Skip(1)] };
             CaptureFormat.WritePreamble(stream);
             CaptureFormat.WriteBlock(stream, BlockKind.Header, header.ToBytes());
             CaptureFormat.WriteBlock(stream, BlockKind.Events, good.Events);

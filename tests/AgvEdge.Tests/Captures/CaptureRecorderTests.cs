@@ -10,7 +10,8 @@ public class CaptureRecorderTests
     public async Task AFullDiskStopsTheCaptureAndNotTheEpochs()
     {
         var rig = new ScriptedPipeline(1);
-        using var recorder = new CaptureRecorder(rig.Pipeline, new Disk(() => throw new IOException("No space left on device")), rig);
+        using var recorder =
+            new CaptureRecorder(rig.Pipeline, new Disk(() => throw new IOException("No space left on device")), rig);
         rig.Report(0, 0.1);
         await Eventually.TrueAsync(() => rig.Warnings.Count > 0, "the capture stops");
         rig.Report(0, 0.2);

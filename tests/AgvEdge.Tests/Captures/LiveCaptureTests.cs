@@ -12,7 +12,8 @@ public class LiveCaptureTests
     {
         using var folder = new TempFolder();
         using var vehicle = await LiveVehicle.StartAsync(
-            LiveVehicle.Driving("dwm1001", "dw1000-twr", "dwm1001"), fitting => fitting with { Capture = new() { Folder = folder["captures"] } });
+            LiveVehicle.Driving("dwm1001", "dw1000-twr", "dwm1001"),
+            fitting => fitting with { Capture = new() { Folder = folder["captures"] } });
         await vehicle.Subscriber.PosesAfterAsync(await vehicle.NextOkAsync(), 15);
         vehicle.Rig.Tags[0].Unplug();
         vehicle.Rig.Tags[0].Replug();
@@ -29,7 +30,9 @@ public class LiveCaptureTests
         {
             var row = rows[published.Seq];
             Assert.Equal(published.State, row["state"]);
-            Assert.Equal(published.Timestamp, DateTimeOffset.Parse(row["timestamp"], CultureInfo.InvariantCulture), TimeSpan.FromSeconds(0.1));
+            Assert.Equal(
+                published.Timestamp, DateTimeOffset.Parse(row["timestamp"], CultureInfo.InvariantCulture),
+                TimeSpan.FromSeconds(0.1));
             foreach (var field in published.State == "lost" ? ["ranges"] : new[] { "x", "y", "yaw", "bound", "ranges", "rejected" })
             {
                 Assert.Equal(published.Number(field), double.Parse(row[field], CultureInfo.InvariantCulture), 1e-4);

@@ -44,7 +44,9 @@ public sealed class ReplayTests : IDisposable
             Assert.Empty(replayed.Warnings);
             var settled = replayed.Poses.Skip(80).Select(pose => pose.Estimate).ToList();
             Assert.NotEmpty(settled);
-            Assert.All(settled, pose => Assert.Contains(byTime[pose.Time], then => (then.Pose.Position - pose.Pose.Position).Length < 0.01));
+            Assert.All(
+                settled, pose =>
+                    Assert.Contains(byTime[pose.Time], then => (then.Pose.Position - pose.Pose.Position).Length < 0.01));
         }
     }
 
@@ -63,7 +65,9 @@ public sealed class ReplayTests : IDisposable
         Assert.InRange(replayed.Count, live.Poses.Count - 4, live.Poses.Count + 2);
         Assert.Equal(live.Poses[^1].Estimate.Pose.Position.X + 100, replayed[^1].Estimate.Pose.Position.X, 0.2);
         var renamed = drive.Configuration with { Tags = [.. drive.Configuration.Tags.Select(t => t with { Settings = t.Settings with { Id = "x" + t.Settings.Id } })] };
-        Assert.Contains("has no tag", Assert.Throws<InputException>(() => PoseList.Replayed(folder.Path, renamed)).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "has no tag", Assert.Throws<InputException>(() => PoseList.Replayed(folder.Path, renamed)).Message,
+            StringComparison.Ordinal);
     }
 
     [Fact]
@@ -77,7 +81,9 @@ public sealed class ReplayTests : IDisposable
             var replayed = Replayed([.. bytes[..cut], .. new byte[cut > 30 ? cut % 2 * 500 : 0]]);
             Assert.Equal(live.Poses.Take(replayed.Poses.Count), replayed.Poses);
             Assert.InRange(replayed.Poses.Count, live.Poses.Count * (double)cut / bytes.Length - 6, live.Poses.Count);
-            Assert.True(cut > bytes.Length - 5 || replayed.Warnings.Any(warning => warning.Contains("cut off", StringComparison.Ordinal)), $"Cut at {cut}.");
+            Assert.True(
+                cut > bytes.Length - 5
+                    || replayed.Warnings.Any(warning => warning.Contains("cut off", StringComparison.Ordinal)), $"Cut at {cut}.");
         }
     }
 
@@ -131,8 +137,12 @@ public sealed class ReplayTests : IDisposable
     [Fact]
     public void ANewerVersionOrAnotherKindOfFileIsRefusedByName()
     {
-        Assert.Contains("version 2", Assert.Throws<InputException>(() => Replayed([.. "AGVCAP\r\n"u8, 2, 0])).Message, StringComparison.Ordinal);
-        Assert.Contains("not a capture", Assert.Throws<InputException>(() => Replayed([.. "time,tag\n"u8])).Message, StringComparison.Ordinal);
+        Assert.Contains(
+            "version 2", Assert.Throws<InputException>(() => Replayed([.. "AGVCAP\r\n"u8, 2, 0])).Message,
+            StringComparison.Ordinal);
+        Assert.Contains(
+            "not a capture", Assert.Throws<InputException>(() => Replayed([.. "time,tag\n"u8])).Message,
+            StringComparison.Ordinal);
     }
 
     private static PoseList Replayed(byte[] bytes)

@@ -2,7 +2,10 @@ using System.Globalization;
 
 namespace AgvEdge.Tests.Captures;
 
-/// <summary>Replays each NAME.agvcap in the folder Cases against NAME.csv. The captures are never rewritten: they also prove that old ones open.</summary>
+/// <summary>
+/// Replays each NAME.agvcap in the folder Cases against NAME.csv. The captures are never rewritten: they also prove that old ones
+/// open.
+/// </summary>
 public class StoredCaptureTests
 {
     private static readonly string Folder = Path.Combine(Repository.Root, "tests", "AgvEdge.Tests", "Captures", "Cases");
@@ -27,5 +30,6 @@ public class StoredCaptureTests
         }
     }
 
-    private static double Number(string text) => double.TryParse(text, CultureInfo.InvariantCulture, out var number) ? number : double.NaN;
+    private static double Number(string text) =>
+        double.TryParse(text, CultureInfo.InvariantCulture, out var number) ? number : double.NaN;
 }

@@ -10,7 +10,8 @@ public class StatusCommandTests
     public async Task ItFollowsTheDaemonFromOkThroughLostToStopped()
     {
         using var vehicle = await LiveVehicle.StartAsync(LiveVehicle.Driving("dwm1001", "dwm1001", "dwm1001"));
-        Task<ProcessResult> AskAsync(params string[] more) => AgvEdgeProcess.RunAsync(["status", "--config", vehicle.Folder["agv.json"], .. more]);
+        Task<ProcessResult> AskAsync(params string[] more) =>
+            AgvEdgeProcess.RunAsync(["status", "--config", vehicle.Folder["agv.json"], .. more]);
 
         await vehicle.NextOkAsync();
         ProcessResult driving = null;
@@ -20,7 +21,8 @@ public class StatusCommandTests
         Assert.Equal(3, json.GetProperty("status").GetProperty("tags").GetArrayLength());
 
         vehicle.Rig.Tags.ToList().ForEach(tag => tag.Unplug());
-        await vehicle.Subscriber.StatusAsync(status => status.Text.Contains("no such port", StringComparison.Ordinal), "a port is missed");
+        await vehicle.Subscriber.StatusAsync(
+            status => status.Text.Contains("no such port", StringComparison.Ordinal), "a port is missed");
         await Eventually.TrueAsync(() => vehicle.Subscriber.Poses[^1].State == "lost", "the pose is lost");
         var lost = await AskAsync();
         Assert.Equal(1, lost.ExitCode);
@@ -38,7 +40,8 @@ public class StatusCommandTests
         using var folder = new Configuration.ConfigurationFolder();
         var port = $"{AgvEdge.Demo.LoopbackPort.FindFree()}";
         using var process = AgvEdgeProcess.Start(
-            new Dictionary<string, string> { ["AGVEDGE_MQTT__PORT"] = port }, "status", "-c", folder.Write(Configuration.ConfigurationFolder.Minimal));
+            new Dictionary<string, string> { ["AGVEDGE_MQTT__PORT"] = port }, "status", "-c", folder.Write(
+                Configuration.ConfigurationFolder.Minimal));
         var result = await process.WaitForExitAsync();
 
         Assert.Equal(1, result.ExitCode);

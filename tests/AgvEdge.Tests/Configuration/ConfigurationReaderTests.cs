@@ -59,13 +59,15 @@ public sealed class ConfigurationReaderTests : IDisposable
         var printed = ConfigurationWriter.ToJson(folder.Load(Full));
 
         Assert.All(
-            Settings.Root.Descendants(""), each => Assert.Equal(!each.Setting.Secret, printed.Contains($"\"{each.Setting.Name}\":")));
+            Settings.Root.Descendants(""),
+            each => Assert.Equal(!each.Setting.Secret, printed.Contains($"\"{each.Setting.Name}\":")));
         Assert.Equal(printed, ConfigurationWriter.ToJson(folder.Load(printed)));
     }
 
     [Fact]
     public void SpatialModeOnTagsInALineIsWarnedOf() => Assert.Contains(
-        "no pose will be ok", Assert.Single(folder.Load(Minimal, "AGVEDGE_VEHICLE__MODE=spatial").Warnings), StringComparison.Ordinal);
+        "no pose will be ok", Assert.Single(folder.Load(Minimal, "AGVEDGE_VEHICLE__MODE=spatial").Warnings),
+        StringComparison.Ordinal);
 
     [Fact]
     public void AbsentSectionsAreOffOrAtTheirDefaults()

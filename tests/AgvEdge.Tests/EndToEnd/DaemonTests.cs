@@ -27,7 +27,8 @@ public class DaemonTests(ITestOutputHelper output)
         var right = errors.Count(error => error.Metres < RightMetres && error.Degrees < RightDegrees);
         Assert.True(right >= 0.95 * epochs, $"{right} of {epochs} were ok and right.");
 
-        // A loaded machine stalls the tags now and then, which splits epochs, so the pace alone is judged where it is undisturbed.
+        // A loaded machine stalls the tags now and then, which splits epochs, so the pace alone is judged where it is
+        // undisturbed.
         await Eventually.TrueAsync(
             () => (poses = [.. vehicle.Subscriber.Poses.TakeLast(40)]).Count == 40 && Rate(poses) is > 9.5 and < 10.5,
             "40 poses in a row come at ten a second");

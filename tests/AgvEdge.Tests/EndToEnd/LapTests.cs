@@ -8,7 +8,9 @@ using Xunit.Abstractions;
 
 namespace AgvEdge.Tests.EndToEnd;
 
-/// <summary>From the stand-ins' bytes to poses for a whole lap, in simulated time, which no load on the machine disturbs.</summary>
+/// <summary>
+/// From the stand-ins' bytes to poses for a whole lap, in simulated time, which no load on the machine disturbs.
+/// </summary>
 public class LapTests(ITestOutputHelper output)
 {
     private const double Step = 0.001;
@@ -19,7 +21,9 @@ public class LapTests(ITestOutputHelper output)
     [InlineData("dw1000-twr", 0, 0)]
     public void NearlyEveryPoseIsOkAndRight(string protocol, double lostShare, double blockedShare)
     {
-        var rig = LiveVehicle.Driving(protocol, protocol, protocol) with { Ranges = new(seed: 1, lostShare: lostShare, blockedShare: blockedShare) };
+        var rig = LiveVehicle.Driving(
+            protocol, protocol, protocol) with
+        { Ranges = new(seed: 1, lostShare: lostShare, blockedShare: blockedShare) };
 
         var poses = Lap(rig);
 

@@ -45,7 +45,8 @@ public class DeviceFaultTests(SlowFaults slow) : IClassFixture<SlowFaults>
 
         // The driver does not ask for an old result, so this module offers it unasked.
         bench.Tamper.Sent = bytes => [.. bytes, .. result];
-        await Eventually.TrueAsync(() => bench.Count(TagCounter.RepeatedRound) + bench.Count(TagCounter.LateRound) > 20, "old results have come");
+        await Eventually.TrueAsync(
+            () => bench.Count(TagCounter.RepeatedRound) + bench.Count(TagCounter.LateRound) > 20, "old results have come");
         Assert.Empty(bench.RangesSince(silent));
     }
 
@@ -89,7 +90,8 @@ public class DeviceFaultTests(SlowFaults slow) : IClassFixture<SlowFaults>
 
         bench.Tamper.Sent = bytes => bytes.Length > LongestWithoutRanges ? [.. bytes, .. bytes] : bytes;
         await bench.RoundsAsync(3);
-        bench.Tamper.Sent = bytes => bytes.Length > LongestWithoutRanges ? [.. "boot:0x8 (SPI_FAST_FLASH_BOOT)\r\ndwm> "u8, .. bytes] : bytes;
+        bench.Tamper.Sent = bytes =>
+            bytes.Length > LongestWithoutRanges ? [.. "boot:0x8 (SPI_FAST_FLASH_BOOT)\r\ndwm> "u8, .. bytes] : bytes;
         await bench.RoundsAsync(3);
 
         var damaged = 0;

@@ -32,7 +32,10 @@ internal sealed class FaultBench : IEpochSink, ILinkLog, IDisposable
         Func<TagSettings, ITagPort> open = null)
     {
         Skip.IfNot(OperatingSystem.IsLinux(), "The faults are staged on Linux's pseudo-terminals.");
-        Rig = new(Aisle.Creeping([.. Enumerable.Repeat(protocol, tagCount)], sigma: 0.02) with { LinkFolder = folder.Path, StandIn = StandIn });
+        Rig = new(
+            Aisle.Creeping(
+                [.. Enumerable.Repeat(protocol, tagCount)], sigma: 0.02) with
+            { LinkFolder = folder.Path, StandIn = StandIn });
         TagSettings[] tags = [.. Rig.Tags.Select(tag => tag.Settings)];
         pipeline = new(configure?.Invoke(tags) ?? tags, Aisle.AnchorIds, 0.1, this, this);
         var loop = new SerialLoop(pipeline, tag =>
@@ -41,7 +44,8 @@ internal sealed class FaultBench : IEpochSink, ILinkLog, IDisposable
             Interlocked.Increment(ref opens);
             return port;
         });
-        serving = Task.Factory.StartNew(() => loop.Run(stop.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
+        serving = Task.Factory.StartNew(
+            () => loop.Run(stop.Token), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);
 
         ISimulatedTag StandIn(Protocol spoken, SimulatedTagSettings settings, ITagSurroundings surroundings)
         {
@@ -100,9 +104,11 @@ internal sealed class FaultBench : IEpochSink, ILinkLog, IDisposable
     /// <summary>Waits until the log and the tag's status both give a problem that holds <paramref name="words"/>.</summary>
     public async Task ProblemAsync(string words, int tag = 0)
     {
-        await Eventually.TrueAsync(() => Health(tag).Problem?.Contains(words, StringComparison.Ordinal) == true, $"the problem says '{words}'");
+        await Eventually.TrueAsync(
+            () => Health(tag).Problem?.Contains(words, StringComparison.Ordinal) == true, $"the problem says '{words}'");
         Assert.Single(Warnings, warning =>
-            warning.Contains(words, StringComparison.Ordinal) && warning.Contains($" {pipeline.Tags[tag].Port}:", StringComparison.Ordinal));
+            warning.Contains(words, StringComparison.Ordinal)
+                && warning.Contains($" {pipeline.Tags[tag].Port}:", StringComparison.Ordinal));
     }
 
     public void AssertEveryRangeIsTrue() => Assert.All(ranges, range =>

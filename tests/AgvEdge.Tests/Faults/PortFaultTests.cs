@@ -30,7 +30,8 @@ public class PortFaultTests
         await refused.ProblemAsync("set baud to a rate that the adapter supports");
 
         // A pseudo-terminal takes any rate, so the fall-back of an adapter's driver is played here.
-        using var fallen = new FaultBench(Dwm1001, open: tag => SerialPorts.RunningAt(tag.BaudInEffect, SerialPorts.Open(tag.Port, 9600)));
+        using var fallen =
+            new FaultBench(Dwm1001, open: tag => SerialPorts.RunningAt(tag.BaudInEffect, SerialPorts.Open(tag.Port, 9600)));
         await fallen.ProblemAsync("runs at 9600 baud when set to 115200: set baud");
     }
 
@@ -44,7 +45,8 @@ public class PortFaultTests
 
         using var terminal = new PseudoTerminal();
         File.SetUnixFileMode(terminal.Port, UnixFileMode.None);
-        using var bench = new FaultBench(Dwm1001, configure: tags => [tags[0] with { Port = terminal.Port }], open: OpenWithoutPrivilege);
+        using var bench =
+            new FaultBench(Dwm1001, configure: tags => [tags[0] with { Port = terminal.Port }], open: OpenWithoutPrivilege);
         await bench.ProblemAsync("add this user to the port's group");
     }
 
@@ -85,7 +87,9 @@ public class PortFaultTests
         using var bench = new FaultBench(protocol, tagCount: 3, configure: tags =>
         {
             toldApart = tags[0].DeviceId is not null;
-            return toldApart ? [tags[0] with { Port = tags[2].Port }, tags[1], tags[2] with { Port = tags[0].Port }] : [tags[0] with { DeviceId = 1 }];
+            return toldApart
+                ? [tags[0] with { Port = tags[2].Port }, tags[1], tags[2] with { Port = tags[0].Port }]
+                : [tags[0] with { DeviceId = 1 }];
         });
 
         // A device that never tells its id cannot be checked, which must not pass for a match.
@@ -109,7 +113,8 @@ public class PortFaultTests
             device: protocol == Dwm1001 ? (settings, world) => new TwoModeDwm1001(settings, world, inShell: false) : null,
             configure: tags =>
             {
-                modem = Libc.Open(tags[0].Port, Libc.ReadWrite | Libc.NoControllingTerminal | Libc.NonBlocking | Libc.CloseOnExec);
+                modem =
+                    Libc.Open(tags[0].Port, Libc.ReadWrite | Libc.NoControllingTerminal | Libc.NonBlocking | Libc.CloseOnExec);
                 return tags;
             });
         for (var probe = 0; probe < 4; probe++)
@@ -123,7 +128,9 @@ public class PortFaultTests
         await bench.AssertBackInUseAsync();
     });
 
-    /// <summary>Root opens any file, so one short-lived thread gives that right up. For other users the call does nothing.</summary>
+    /// <summary>
+    /// Root opens any file, so one short-lived thread gives that right up. For other users the call does nothing.
+    /// </summary>
     private static ITagPort OpenWithoutPrivilege(TagSettings tag) => Task.Factory.StartNew(
         () =>
         {

@@ -56,10 +56,12 @@ public class ProcessFaultTests
         await vehicle.Subscriber.PosesAfterAsync(await vehicle.NextOkAsync(), 5);
 
         var (staged, round) = (DateTimeOffset.UtcNow, 0);
-        tampers[0].Measured = readings => round++ % 3 == 0 ? [readings[0] with { Metres = readings[0].Metres + 50 }, .. readings[1..]] : readings;
+        tampers[0].Measured = readings =>
+            round++ % 3 == 0 ? [readings[0] with { Metres = readings[0].Metres + 50 }, .. readings[1..]] : readings;
         await vehicle.Subscriber.PosesAfterAsync(await vehicle.NextOkAsync(), 10);
         AssertRight(vehicle, staged);
-        Assert.Contains(vehicle.Subscriber.Poses, pose => pose.Timestamp > staged && pose.State == "ok" && pose.Number("rejected") > 0);
+        Assert.Contains(
+            vehicle.Subscriber.Poses, pose => pose.Timestamp > staged && pose.State == "ok" && pose.Number("rejected") > 0);
     }
 
     [SkippableFact]
@@ -79,7 +81,8 @@ public class ProcessFaultTests
         await vehicle.Subscriber.PoseAsync(pose => pose.Number("ranges") > 0, "the other tags range");
 
         var refusals = 0;
-        await Eventually.TrueAsync(() => (refusals = Fill(filler) ? 0 : refusals + 1) == 30, "the line has stayed full through a request");
+        await Eventually.TrueAsync(
+            () => (refusals = Fill(filler) ? 0 : refusals + 1) == 30, "the line has stayed full through a request");
         Assert.Equal(0, Libc.Close(filler));
         await vehicle.Subscriber.PosesAfterAsync(vehicle.Subscriber.Poses[^1], 3);
 

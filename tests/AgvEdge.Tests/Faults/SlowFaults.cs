@@ -18,12 +18,14 @@ public sealed class SlowFaults : IAsyncLifetime
     public Task BootTextAndNothingMore { get; } = Task.Run(BootTextAndNothingMoreAsync);
 
     public Task WrongMode { get; } = SideBySide.RunAsync<(string, bool, string)>(
-        [("dwm1001", true, null), ("dwm1001", true, "lec"), ("dwm1001", true, "les"), ("dwm1001-shell", false, null)], WrongModeAsync);
+        [("dwm1001", true, null), ("dwm1001", true, "lec"), ("dwm1001", true, "les"), ("dwm1001-shell", false, null)],
+        WrongModeAsync);
 
     public Task InitializeAsync() => Task.CompletedTask;
 
     // Their tests report the failures.
-    public Task DisposeAsync() => Task.WhenAny(Task.WhenAll(ErrorTextThenMute, Zeros, BootAfterOpening, BootTextAndNothingMore, WrongMode));
+    public Task DisposeAsync() =>
+        Task.WhenAny(Task.WhenAll(ErrorTextThenMute, Zeros, BootAfterOpening, BootTextAndNothingMore, WrongMode));
 
     private static async Task WrongModeAsync((string Protocol, bool InShell, string Stream) start)
     {
@@ -79,7 +81,8 @@ public sealed class SlowFaults : IAsyncLifetime
     {
         var board = new ResettingBoard();
         using var bench = new FaultBench(
-            protocol, device: (settings, world) => board.Running(world, () => SimulatedTags.Create(protocol, settings, world)), open: board.Open);
+            protocol, device: (settings, world) => board.Running(world, () => SimulatedTags.Create(protocol, settings, world)),
+            open: board.Open);
 
         await bench.RoundsAsync(1);
         Assert.InRange(bench.RangesSince(0)[0].Time - board.BootsAt, 0, FaultBench.BackInUse);

@@ -7,7 +7,8 @@ namespace AgvEdge.Tests.Faults;
 /// <param name="stream">The command whose output is running: <c>les</c>, <c>lec</c> or null.</param>
 /// <param name="switchesIgnored">How many of the first attempts to change the mode have no effect.</param>
 internal sealed class TwoModeDwm1001(
-    SimulatedTagSettings settings, ITagSurroundings world, bool inShell, string stream = null, int switchesIgnored = 0) : ISimulatedTag
+    SimulatedTagSettings settings, ITagSurroundings world, bool inShell, string stream = null,
+    int switchesIgnored = 0) : ISimulatedTag
 {
     private readonly SimulatedDwm1001 binary = new(settings, world);
     private readonly StringBuilder typed = new();
@@ -27,7 +28,8 @@ internal sealed class TwoModeDwm1001(
             Print(stream == "les"
                 ? string.Concat(heard.Select(r => FormattableString.Invariant($"{r.AnchorAddress:X4}[0.00,0.00,0.00]={r.Metres:F2} ")))
                 : $"DIST,{heard.Count}" + string.Concat(
-                    heard.Select((r, i) => FormattableString.Invariant($",AN{i},{r.AnchorAddress:X4},0.00,0.00,0.00,{r.Metres:F2}"))));
+                    heard.Select(
+                        (r, i) => FormattableString.Invariant($",AN{i},{r.AnchorAddress:X4},0.00,0.00,0.00,{r.Metres:F2}"))));
             Print("\r\n");
         }
     }

@@ -72,7 +72,8 @@ public sealed class SystemdTests : IDisposable
         }
 
         Assert.Equal(
-            ["READY=1", "WATCHDOG=1", "WATCHDOG=1", "STOPPING=1"], [await HearAsync(), await HearAsync(), await HearAsync(), await HearAsync()]);
+            ["READY=1", "WATCHDOG=1", "WATCHDOG=1", "STOPPING=1"],
+            [await HearAsync(), await HearAsync(), await HearAsync(), await HearAsync()]);
     }
 
     [SkippableFact]
@@ -146,7 +147,8 @@ public sealed class SystemdTests : IDisposable
         }
 
         // dd opens the pipe anew, so that only its own writes do not block, and stops when the pipe is full.
-        Start(broker, $"exec 3>&2; dd if=/dev/zero of=/proc/$$/fd/3 oflag=nonblock bs=1 2>/dev/null; export NOTIFY_SOCKET='{address}' WATCHDOG_USEC=100000");
+        Start(
+            broker, $"exec 3>&2; dd if=/dev/zero of=/proc/$$/fd/3 oflag=nonblock bs=1 2>/dev/null; export NOTIFY_SOCKET='{address}' WATCHDOG_USEC=100000");
         await subscriber.PosesAfterAsync(await subscriber.PoseAsync(_ => true, "a pose has come"), 10);
         broker.Freeze();
         await StopAsync();
@@ -167,7 +169,8 @@ public sealed class SystemdTests : IDisposable
         Skip.IfNot(OperatingSystem.IsLinux(), "systemd is Linux's.");
         string[] command =
         [
-            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet", Path.Combine(AppContext.BaseDirectory, "agv-edge.dll"),
+            Environment.GetEnvironmentVariable("DOTNET_HOST_PATH") ?? "dotnet",
+            Path.Combine(AppContext.BaseDirectory, "agv-edge.dll"),
             "run", "--config", folder.Write(ConfigurationFolder.Minimal),
         ];
         daemon = Process.Start(new ProcessStartInfo("/bin/sh", ["-c", $"{preparation}; exec \"$@\"", "sh", .. command])

@@ -42,7 +42,8 @@ public sealed class FormatTests
             0, 0, 0, 0, 1, 0,
             31, 32, 0, 0, 0, 33,
         ];
-        Assert.Equal(expected, ros.GetProperty("pose").GetProperty("covariance").EnumerateArray().Select(each => each.GetDouble()));
+        Assert.Equal(
+            expected, ros.GetProperty("pose").GetProperty("covariance").EnumerateArray().Select(each => each.GetDouble()));
     }
 
     [Fact]

@@ -12,7 +12,8 @@ public sealed class GuideTests
     [Fact]
     public void TheGuideShowsTheSubscriberThatIsCompiled()
     {
-        var source = File.ReadAllText(Path.Combine(Repository.Root, "tests", "AgvEdge.Tests", "Integration", "PoseSubscriber.cs"));
+        var source =
+            File.ReadAllText(Path.Combine(Repository.Root, "tests", "AgvEdge.Tests", "Integration", "PoseSubscriber.cs"));
 
         Assert.Equal(source.ReplaceLineEndings("\n").Replace("namespace AgvEdge.Tests.Integration;\n\n", ""), Example("csharp"));
     }
@@ -20,7 +21,8 @@ public sealed class GuideTests
     [SkippableFact]
     public async Task BothSubscribersStopOnABadStateOnSilenceAndOnAnOldPose()
     {
-        Skip.IfNot(IsInstalled("bash") && IsInstalled("jq") && IsInstalled("mosquitto_sub"), "It takes bash, jq and mosquitto_sub.");
+        Skip.IfNot(
+            IsInstalled("bash") && IsInstalled("jq") && IsInstalled("mosquitto_sub"), "It takes bash, jq and mosquitto_sub.");
         using var vehicle = await LiveVehicle.StartAsync(LiveVehicle.Driving("dwm1001", "dwm1001", "dwm1001"));
         using var subscriber = new PoseSubscriber();
         await subscriber.ConnectAsync("127.0.0.1", vehicle.Broker.Port, "demo");

@@ -37,7 +37,9 @@ public class AmbiguityTests
     [InlineData(Drive.Wheeled)]
     public void ATrackCarriesOnThroughAStretchThatHasAMirrorImage(Drive drive)
     {
-        var scene = new Scene(t => Scene.At(2 + t, 6, 0)) { Anchors = [.. OnALine, new(0, 14, 3), new(12, 15, 4)], Tags = TwoTags }
+        var scene = new Scene(
+            t => Scene.At(2 + t, 6, 0))
+        { Anchors = [.. OnALine, new(0, 14, 3), new(12, 15, 4)], Tags = TwoTags }
             .Hearing(range => range.Time < 4 || range.Anchor < OnALine.Length);
 
         Figures.Of(scene.Run(Scene.Omni with { Drive = drive }, 26).Where(step => step.Time >= 4)).Require(0.98, 0.1, 0.4);
@@ -52,14 +54,17 @@ public class AmbiguityTests
         for (var seed = 0; seed < 8; seed++)
         {
             var side = seed % 2 == 0 ? 1 : -1;
-            var scene = new Scene(t => Scene.At(2 + t, (t < 12 ? 1 : side) * (t - 12) * (t - 12) / 24, Math.Atan((t < 12 ? 1 : side) * (t - 12) / 12)))
+            var scene = new Scene(
+                t => Scene.At(
+                    2 + t, (t < 12 ? 1 : side) * (t - 12) * (t - 12) / 24, Math.Atan((t < 12 ? 1 : side) * (t - 12) / 12)))
             {
                 Anchors = [.. OnALine, new(0, 14, 3), new(12, 15, 4)],
                 Tags = TwoTags,
                 Seed = seed,
             };
 
-            var steps = scene.Hearing(range => range.Time < 3 || range.Anchor < OnALine.Length).Run(Scene.Omni with { Drive = drive }, 26);
+            var steps = scene.Hearing(
+                range => range.Time < 3 || range.Anchor < OnALine.Length).Run(Scene.Omni with { Drive = drive }, 26);
 
             Assert.Contains(steps, step => step.IsOk);
             Assert.DoesNotContain(steps, step => step.IsOk && step.Error > 1.5);
@@ -96,10 +101,13 @@ public class AmbiguityTests
                 Anchors = OnALine,
                 Tags = TwoTags,
                 Seed = seed,
-                Fault = range => range with { Metres = range.Metres + (random.Next(10) == 0 ? double.Lerp(0.5, 3, random.NextDouble()) : 0) },
+                Fault = range =>
+                    range with { Metres = range.Metres + (random.Next(10) == 0 ? double.Lerp(0.5, 3, random.NextDouble()) : 0) },
             };
 
-            Assert.All(scene.Run(Scene.Omni with { Processing = processing }, 8), step => Assert.False(step.IsOk, $"seed {seed}, {step}"));
+            Assert.All(
+                scene.Run(Scene.Omni with { Processing = processing }, 8),
+                step => Assert.False(step.IsOk, $"seed {seed}, {step}"));
         }
     }
 
@@ -111,11 +119,14 @@ public class AmbiguityTests
         for (var seed = 0; seed < 30; seed++)
         {
             var (simulator, start) = (new RangeSimulator(seed, 0.1, 0.3, 0.1), 3 + 0.4 * seed);
-            var localizer = new Localizer(Warehouse.Anchors.Positions(), Warehouse.Tags.Positions(), Scene.Omni with { Drive = drive });
+            var localizer =
+                new Localizer(Warehouse.Anchors.Positions(), Warehouse.Tags.Positions(), Scene.Omni with { Drive = drive });
             Pose Truth(double time) => Scene.At(start + time + (time < 2 ? 0 : 25), 14.5, 0);
 
             var steps = Enumerable.Range(0, 31).Select(epoch => epoch / 10.0).Select(time => Step.Take(
-                localizer, time, [.. Enumerable.Range(0, 3).SelectMany(tag => simulator.Measure(time, Truth(time), tag).ToArray())], Truth)).ToList();
+                localizer, time,
+                [.. Enumerable.Range(0, 3).SelectMany(tag => simulator.Measure(time, Truth(time), tag).ToArray())],
+                Truth)).ToList();
 
             Assert.All(steps[21..], step => Assert.False(step.IsOk && step.Error > 1, $"seed {seed}, {step}"));
             Assert.True(steps[30].IsOk, $"seed {seed}: {string.Join("; ", steps[20..])}");
@@ -131,7 +142,9 @@ public class AmbiguityTests
         for (var seed = 0; seed < 16; seed++)
         {
             var (sin, cos) = Math.SinCos(0.1 * seed);
-            var scene = new Scene(t => t < 2 ? Scene.At(8 + t, 8, 0) : Scene.At(10 + 25 * cos, 8 + 25 * sin, seed)) { Rate = rate, Seed = seed };
+            var scene = new Scene(
+                t => t < 2 ? Scene.At(8 + t, 8, 0) : Scene.At(10 + 25 * cos, 8 + 25 * sin, seed))
+            { Rate = rate, Seed = seed };
 
             var steps = scene.Run(Scene.Omni with { Drive = drive }, 3.5);
 

@@ -3,7 +3,8 @@ using MathNet.Numerics.Statistics;
 namespace AgvEdge.Tests.Integrity;
 
 /// <summary>The share of poses that are ok, and the errors over those.</summary>
-internal sealed record Figures(double Ok, double Mean, double Worst, double Outside, double YawOutside, double MedianError, double MedianBound)
+internal sealed record Figures(
+    double Ok, double Mean, double Worst, double Outside, double YawOutside, double MedianError, double MedianBound)
 {
     public static Figures Of(IEnumerable<Step> steps)
     {

@@ -14,7 +14,8 @@ public class FilterTests
     public void ThePredictionsJacobianAgreesWithDifferences(Drive drive)
     {
         CheckJacobian<Planar>(drive, new(new(new(3, 4, 0), Rotation.FromEuler(0, 0, 2)), new(1.5, 0.4, 0), new(0, 0, 0.6)));
-        CheckJacobian<Spatial>(drive, new(new(new(3, 4, 1), Rotation.FromEuler(0.3, -0.4, 2)), new(1.5, 0.4, -0.3), new(0.1, -0.1, 0.2)));
+        CheckJacobian<Spatial>(
+            drive, new(new(new(3, 4, 1), Rotation.FromEuler(0.3, -0.4, 2)), new(1.5, 0.4, -0.3), new(0.1, -0.1, 0.2)));
     }
 
     [Theory]
@@ -23,7 +24,8 @@ public class FilterTests
     public void TheUpdateIsTheBatchSolutionWithoutTheBlockedRange(int blocked)
     {
         var scene = Scene.Parked with { Sigma = 0.05 };
-        var ranges = scene.Epochs(0.1).First().Ranges.Select((range, i) => i == blocked ? range with { Metres = range.Metres + 2 } : range).ToArray();
+        var ranges = scene.Epochs(0.1).First().Ranges.Select(
+            (range, i) => i == blocked ? range with { Metres = range.Metres + 2 } : range).ToArray();
         var epoch = new EpochRanges(scene.Anchors, scene.Tags, Scene.Omni.Height);
         epoch.Load(ranges, 0.1);
         var (start, track) = (Scene.At(14.03, 10.98, 0.71), new Track<Planar>(Drive.Omni));
@@ -37,8 +39,10 @@ public class FilterTests
         double Distance(RangeMeasurement range, Vector<double> by) =>
             (Scene.At(start.Position.X + by[0], start.Position.Y + by[1], start.Yaw + by[2]).ToSite(scene.Tags[range.Tag]) - scene.Anchors[range.Anchor]).Length;
         var nudges = 1e-6 * Matrix<double>.Build.DenseIdentity(6);
-        var slopes = Matrix<double>.Build.Dense(used.Length, 6, (i, j) => (Distance(used[i], nudges.Column(j)) - Distance(used[i], -nudges.Column(j))) / 2e-6);
-        var residuals = Vector<double>.Build.Dense(used.Length, i => used[i].Metres - Distance(used[i], Vector<double>.Build.Dense(6)));
+        var slopes = Matrix<double>.Build.Dense(
+            used.Length, 6, (i, j) => (Distance(used[i], nudges.Column(j)) - Distance(used[i], -nudges.Column(j))) / 2e-6);
+        var residuals =
+            Vector<double>.Build.Dense(used.Length, i => used[i].Metres - Distance(used[i], Vector<double>.Build.Dense(6)));
         var posterior = (prior.Inverse() + slopes.TransposeThisAndMultiply(slopes) / 0.01).Inverse();
         var step = posterior * slopes.TransposeThisAndMultiply(residuals) / 0.01;
         var (found, velocity) = (track.Motion.Placement, track.Motion.Velocity);
@@ -48,7 +52,8 @@ public class FilterTests
     }
 
     private static Matrix<double> Dense<TSpace>(State[] columns)
-        where TSpace : struct, ISpace => Matrix<double>.Build.Dense(States<TSpace>.Size, States<TSpace>.Size, (i, j) => columns[j][i]);
+        where TSpace : struct,
+        ISpace => Matrix<double>.Build.Dense(States<TSpace>.Size, States<TSpace>.Size, (i, j) => columns[j][i]);
 
     private static void CheckJacobian<TSpace>(Drive drive, Motion motion)
         where TSpace : struct, ISpace

@@ -58,7 +58,10 @@ public class RangeErrorTests
         double ErrorWith(float firstPath) => (Scene.Parked with
         {
             Sigma = 0,
-            Fault = range => range.Anchor == 0 ? range with { Metres = range.Metres + 0.2, FirstPathPower = firstPath, TotalPower = -80 } : range,
+            Fault = range =>
+                range.Anchor == 0
+                    ? range with { Metres = range.Metres + 0.2, FirstPathPower = firstPath, TotalPower = -80 }
+                    : range,
         }).Run(Scene.Omni with { Processing = processing }, 2)[^1].Error;
 
         Assert.InRange(ErrorWith(-93) / ErrorWith(-82), 0.1, 0.5);
@@ -69,7 +72,8 @@ public class RangeErrorTests
     public void RangesThatAreTooLongAreLeftOutSeveralAtOnce(Processing processing)
     {
         static double Detour(int tag, int anchor) => (tag, anchor) switch { (0, 0) => 50, (1, 3) => 2, (2, 5) => 1, _ => 0 };
-        var scene = Scene.Touring with { Fault = range => range with { Metres = range.Metres + Detour(range.Tag, range.Anchor) } };
+        var scene =
+            Scene.Touring with { Fault = range => range with { Metres = range.Metres + Detour(range.Tag, range.Anchor) } };
 
         var steps = scene.Run(Scene.Omni with { Processing = processing }, 10);
 

@@ -5,7 +5,9 @@ using MathNet.Numerics.Distributions;
 
 namespace AgvEdge.Tests.Integrity;
 
-/// <summary>A vehicle that moves as told, by default in the open hall with the warehouse's three tags, all ranging at once.</summary>
+/// <summary>
+/// A vehicle that moves as told, by default in the open hall with the warehouse's three tags, all ranging at once.
+/// </summary>
 internal sealed record Scene(Func<double, Pose> Truth)
 {
     public static LocalizerOptions Omni { get; } = new() { Height = Warehouse.Height };
@@ -31,7 +33,8 @@ internal sealed record Scene(Func<double, Pose> Truth)
     /// <summary>Changes a range, or drops it by returning null.</summary>
     public Func<RangeMeasurement, RangeMeasurement?> Fault { get; init; } = range => range;
 
-    public static Pose At(double x, double y, double yaw) => new(new(x, y, Warehouse.Height), 0, 0, Math.IEEERemainder(yaw, Math.Tau));
+    public static Pose At(double x, double y, double yaw) =>
+        new(new(x, y, Warehouse.Height), 0, 0, Math.IEEERemainder(yaw, Math.Tau));
 
     public Scene Hearing(Func<RangeMeasurement, bool> heard) => this with { Fault = range => heard(range) ? Fault(range) : null };
 

@@ -16,7 +16,8 @@ internal sealed record Step(PoseEstimate Estimate, Pose Truth, double Sigma, dou
 
     public bool IsFinite => ((double[])
     [
-        Estimate.Pose.Position.Length, Estimate.Pose.Roll, Estimate.Pose.Pitch, Estimate.Pose.Yaw, Estimate.Bound, Estimate.YawBound,
+        Estimate.Pose.Position.Length, Estimate.Pose.Roll, Estimate.Pose.Pitch, Estimate.Pose.Yaw, Estimate.Bound,
+        Estimate.YawBound,
         Estimate.Velocity?.Vx ?? 0, Estimate.Velocity?.Vy ?? 0, Estimate.Velocity?.Omega ?? 0, Sigma,
         .. Covariance, .. Outcomes.Select(outcome => outcome.Residual ?? 0),
     ]).All(double.IsFinite);

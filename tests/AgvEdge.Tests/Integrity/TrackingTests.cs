@@ -12,7 +12,8 @@ public class TrackingTests
     public void SpinningForMinutesWithDropoutsKeepsTheCovariancePositiveDefinite(Drive drive)
     {
         var random = new Random(2);
-        var scene = new Scene(t => Scene.At(20, 15, 1.2 * t)).Hearing(range => range.Time % 7 < 6.3 && range.Time % 50 < 45 && random.Next(3) > 0);
+        var scene = new Scene(t => Scene.At(20, 15, 1.2 * t)).Hearing(
+            range => range.Time % 7 < 6.3 && range.Time % 50 < 45 && random.Next(3) > 0);
 
         var steps = scene.Run(Scene.Omni with { Drive = drive }, 300);
 
@@ -72,7 +73,10 @@ public class TrackingTests
     [Fact]
     public void TracksAllSixNumbersInSpace()
     {
-        var scene = new Scene(t => new(new(10 + 4 * Math.Cos(t / 4), 10 + 4 * Math.Sin(t / 4), 3 + Math.Sin(t / 5)), 0.3 * Math.Sin(t / 3), 0.3 * Math.Cos(t / 4), t / 3))
+        var scene = new Scene(
+            t => new(
+                new(10 + 4 * Math.Cos(t / 4), 10 + 4 * Math.Sin(t / 4), 3 + Math.Sin(t / 5)), 0.3 * Math.Sin(t / 3),
+                0.3 * Math.Cos(t / 4), t / 3))
         {
             Anchors = [new(0, 0, 0), new(20, 0, 9), new(20, 20, 0), new(0, 20, 9), new(0, 0, 9), new(20, 0, 0), new(20, 20, 9), new(0, 20, 0)],
             Tags = [new(1, 1, 0), new(1, -1, 0.5), new(-1, 1, 0.5), new(-1, -1, 0)],
@@ -82,7 +86,11 @@ public class TrackingTests
 
         Figures.Of(steps).Require(0.98, 0.05, 0.3);
         Assert.InRange(steps.Average(step => Math.Abs(step.Estimate.Pose.Position.Z - step.Truth.Position.Z)), 0, 0.06);
-        Assert.InRange(steps.Average(step => double.Hypot(step.Estimate.Pose.Roll - step.Truth.Roll, step.Estimate.Pose.Pitch - step.Truth.Pitch)), 0, 0.07);
+        Assert.InRange(
+            steps.Average(
+                step =>
+                    double.Hypot(
+                        step.Estimate.Pose.Roll - step.Truth.Roll, step.Estimate.Pose.Pitch - step.Truth.Pitch)), 0, 0.07);
         Assert.DoesNotContain(steps, step => !step.IsPositiveDefinite);
     }
 
@@ -93,7 +101,13 @@ public class TrackingTests
     {
         Point3 shift = new(691_234.567, 5_334_567.891, 0);
         var (near, options) = (Scene.Touring, Scene.Wheeled with { Processing = processing });
-        var far = new Scene(t => near.Truth(t) with { Position = near.Truth(t).Position + shift }) { Anchors = [.. near.Anchors.Select(a => a + shift)] };
+        var far = new Scene(
+            t =>
+                near.Truth(t) with { Position = near.Truth(t).Position + shift })
+        {
+            Anchors =
+                    [.. near.Anchors.Select(a => a + shift)]
+        };
 
         Assert.All(near.Run(options, 20).Zip(far.Run(options, 20)), pair =>
         {
@@ -118,7 +132,8 @@ public class TrackingTests
 
         var steps = scene.Epochs(6).Select(epoch => Step.Take(localizer, epoch.Time, epoch.Ranges, Truth)).ToList();
         steps.AddRange(later.Epochs(4).Select(epoch => Step.Take(
-            localizer, 6 - by + epoch.Time, [.. epoch.Ranges.Select(range => range with { Time = 6 - by + epoch.Time })], t => later.Truth(t - 6 + by))));
+            localizer, 6 - by + epoch.Time, [.. epoch.Ranges.Select(range => range with { Time = 6 - by + epoch.Time })],
+            t => later.Truth(t - 6 + by))));
 
         Assert.All(steps, step => Assert.False(step.IsOk && step.Error > step.Estimate.Bound, $"{step}"));
         Assert.True(steps[^1].IsOk);
@@ -151,6 +166,8 @@ public class TrackingTests
         Assert.Contains(steps, step => step.IsOk);
         Assert.Contains(steps, step => step.Estimate.Reason == PoseReason.Imprecise);
         Assert.DoesNotContain(steps, step => step.IsOk && step.Estimate.Bound > 1.05 * limit);
-        Assert.DoesNotContain(Enumerable.Range(0, steps.Count - 3), i => steps[i].IsOk && !steps[i + 1].IsOk && (steps[i + 2].IsOk || steps[i + 3].IsOk));
+        Assert.DoesNotContain(
+            Enumerable.Range(0, steps.Count - 3),
+            i => steps[i].IsOk && !steps[i + 1].IsOk && (steps[i + 2].IsOk || steps[i + 3].IsOk));
     }
 }

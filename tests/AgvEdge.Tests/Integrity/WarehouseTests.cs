@@ -57,7 +57,8 @@ public sealed class WarehouseTests(ITestOutputHelper log)
             "moving" => (Routes.Tour(), 0.1, 0.3, 0.1),
             _ => (Routes.Errand, 0.1, 0.3, 0.1),
         };
-        var epochs = new RangeSimulator(seed, 0.1, lost, blocked).Drive(route, (int)(route.Duration / period), period, inTurn: period < 1);
+        var epochs =
+            new RangeSimulator(seed, 0.1, lost, blocked).Drive(route, (int)(route.Duration / period), period, inTurn: period < 1);
         return Play(new(Warehouse.Anchors, Warehouse.Tags, epochs.SelectMany(ranges => ranges), null), options, route.PoseAt);
     }
 
@@ -77,5 +78,6 @@ public sealed class WarehouseTests(ITestOutputHelper log)
         Assert.InRange(figures.MedianBound / figures.MedianError, 1, 7);
     }
 
-    private sealed record Target(LocalizerOptions Options, double Ok, double Mean, double Worst = double.PositiveInfinity, double Outside = 0.01);
+    private sealed record Target(
+        LocalizerOptions Options, double Ok, double Mean, double Worst = double.PositiveInfinity, double Outside = 0.01);
 }

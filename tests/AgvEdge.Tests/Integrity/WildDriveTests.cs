@@ -31,7 +31,9 @@ public class WildDriveTests
             var random = new Random(seed);
             var scene = Site(random, seed % 4 == 0 ? 70 : random.Next(1, 10), random.Next(1, 5));
             var sigma = random.GetItems([1e-6, 0.1, 0.1, 0.1, 1e3], 1)[0];
-            var localizer = new Localizer(scene.Anchors, scene.Tags, Scene.Omni with { Mode = mode, Processing = processing, Drive = drive, Sigma = sigma });
+            var localizer = new Localizer(
+                scene.Anchors, scene.Tags,
+                Scene.Omni with { Mode = mode, Processing = processing, Drive = drive, Sigma = sigma });
             foreach (var (time, ranges) in Spoil(random, scene.Epochs(4)))
             {
                 var step = Step.Take(localizer, time, ranges, _ => default);
@@ -51,7 +53,8 @@ public class WildDriveTests
         {
             var random = new Random(seed);
             var scene = Site(random, 8, 3);
-            var localizer = new Localizer(scene.Anchors, scene.Tags, Scene.Omni with { Mode = mode, Processing = processing, Drive = drive });
+            var localizer =
+                new Localizer(scene.Anchors, scene.Tags, Scene.Omni with { Mode = mode, Processing = processing, Drive = drive });
 
             var last = Spoil(random, scene.Epochs(4)).Concat(scene.Epochs(9).Skip(40))
                 .Select(epoch => Step.Take(localizer, epoch.Time, epoch.Ranges, _ => scene.Truth(8.9))).ToList()[^1];
@@ -66,8 +69,10 @@ public class WildDriveTests
     {
         var random = new Random(1);
         var scene = Site(random, 48, Localizer.MaxTags) with { Truth = t => t < 1 ? Scene.At(8, 8, 0) : Scene.At(33, 8, 2) };
-        var single = scene.Hearing(range => (int)Math.Round(10 * range.Time) % 8 == range.Tag && range.Anchor == (int)Math.Round(10 * range.Time) % 7);
-        (double Time, RangeMeasurement[] Ranges)[] epochs = [.. scene.Epochs(2), .. single.Epochs(3), .. Spoil(random, scene.Epochs(2))];
+        var single = scene.Hearing(
+            range => (int)Math.Round(10 * range.Time) % 8 == range.Tag && range.Anchor == (int)Math.Round(10 * range.Time) % 7);
+        (double Time, RangeMeasurement[] Ranges)[] epochs =
+            [.. scene.Epochs(2), .. single.Epochs(3), .. Spoil(random, scene.Epochs(2))];
         var options = Scene.Omni with { Mode = mode, Processing = processing, Drive = drive };
         var estimates = new PoseEstimate[epochs.Length];
         long Run(Localizer localizer) => Allocations.During(() =>
@@ -92,7 +97,8 @@ public class WildDriveTests
         Tags = Warehouse.Mounts.Positions()[..tags],
     };
 
-    private static IEnumerable<(double Time, RangeMeasurement[] Ranges)> Spoil(Random random, IEnumerable<(double Time, RangeMeasurement[] Ranges)> epochs)
+    private static IEnumerable<(double Time, RangeMeasurement[] Ranges)> Spoil(
+        Random random, IEnumerable<(double Time, RangeMeasurement[] Ranges)> epochs)
     {
         double Number() => Numbers[random.Next(Numbers.Length)];
         RangeMeasurement Spoilt(RangeMeasurement range) => random.Next(7) switch
@@ -111,8 +117,10 @@ public class WildDriveTests
         {
             offset += random.Next(8) == 0 ? random.GetItems([-1e4, -2, -0.5, -0.1, 1, 3, 1e9], 1)[0] : 0;
             var now = random.Next(15) == 0 ? Number() : time + offset;
-            var (spoilt, heard, third) = (random.Next(3) == 0 ? random.NextDouble() : 0, random.Next(3) == 0 ? random.NextDouble() : 1, random.Next(4));
-            var kept = ranges.Where(range => range.Anchor / 24 != third && random.NextDouble() < heard).Select(range => range with { Time = now });
+            var (spoilt, heard, third) =
+                (random.Next(3) == 0 ? random.NextDouble() : 0, random.Next(3) == 0 ? random.NextDouble() : 1, random.Next(4));
+            var kept = ranges.Where(
+                range => range.Anchor / 24 != third && random.NextDouble() < heard).Select(range => range with { Time = now });
             yield return (now, [.. kept.Select(range => random.NextDouble() < spoilt ? Spoilt(range) : range)]);
         }
     }

@@ -29,7 +29,9 @@ public class EpochTests
             }
 
             assembler.Flush();
-            Assert.Equal(expected.Select(epoch => epoch.Select(held => held.Range)), sink.Epochs.Select(epoch => epoch.Ranges.AsEnumerable()));
+            Assert.Equal(
+                expected.Select(epoch => epoch.Select(held => held.Range)),
+                sink.Epochs.Select(epoch => epoch.Ranges.AsEnumerable()));
         }
     }
 

@@ -18,7 +18,8 @@ internal sealed class ScriptedPipeline : IEpochSink, ILinkLog
             return drivers[^1];
         });
         var tags = Enumerable.Range(0, tagCount)
-            .Select(i => new TagSettings($"tag{i}", $"/dev/port{i}", protocol, DeviceId: withDeviceIds ? (ulong)(100 + i) : null));
+            .Select(
+                i => new TagSettings($"tag{i}", $"/dev/port{i}", protocol, DeviceId: withDeviceIds ? (ulong)(100 + i) : null));
         Pipeline = new([.. tags], ["0", "1", "2", "3"], epoch, this, this);
         Pipeline.Start(0);
         for (var tag = 0; tag < tagCount; tag++)

@@ -8,11 +8,13 @@ public class TagChannelTests
     public void OnlyDistancesToKnownAnchorsPass()
     {
         var rig = new ScriptedPipeline(1);
-        Reading[] readings = [new(0, 0), new(1, -0.2), new(2, 4_294_967.096), new(3, 7), new(3, 8), new(9, 5), new(0, double.NaN)];
+        Reading[] readings =
+            [new(0, 0), new(1, -0.2), new(2, 4_294_967.096), new(3, 7), new(3, 8), new(9, 5), new(0, double.NaN)];
         rig.Arrive(0, 0.1, host => host.Report(new(0.1), readings));
         rig.Arrive(0, 0.2, host => host.Report(new(0.2), readings));
 
-        Assert.Equal([(3, 7.0), (3, 7.0)], rig.Epochs.SelectMany(epoch => epoch.Ranges).Select(range => (range.Anchor, range.Metres)));
+        Assert.Equal(
+            [(3, 7.0), (3, 7.0)], rig.Epochs.SelectMany(epoch => epoch.Ranges).Select(range => (range.Anchor, range.Metres)));
         Assert.Equal(6, rig.Count(0, TagCounter.NotPositiveRange));
         Assert.Equal(2, rig.Count(0, TagCounter.TooLongRange));
         Assert.Equal(2, rig.Count(0, TagCounter.UnknownAnchor));
@@ -27,7 +29,8 @@ public class TagChannelTests
         {
             // A second's backlog drains at three times the pace.
             var time = Math.Max(0.005 * round, 1 + 0.005 * round / 3);
-            rig.Arrive(0, time, host => host.Report(new(time, DeviceMilliseconds: (uint)(5 * round)), ScriptedPipeline.SomeReadings()));
+            rig.Arrive(
+                0, time, host => host.Report(new(time, DeviceMilliseconds: (uint)(5 * round)), ScriptedPipeline.SomeReadings()));
         }
 
         Assert.Equal(1, rig.Count(0, TagCounter.LostRound));
@@ -40,7 +43,9 @@ public class TagChannelTests
         foreach (var step in new uint[] { 5, 5, 4, 6, 4, 6, 4, 4, 6, 5 })
         {
             clock += step;
-            rig.Arrive(0, clock / 1000.0, host => host.Report(new(clock / 1000.0, DeviceMilliseconds: clock), ScriptedPipeline.SomeReadings()));
+            rig.Arrive(
+                0, clock / 1000.0,
+                host => host.Report(new(clock / 1000.0, DeviceMilliseconds: clock), ScriptedPipeline.SomeReadings()));
         }
 
         Assert.Equal(0, rig.Count(0, TagCounter.LostRound));
@@ -96,7 +101,9 @@ public class TagChannelTests
         var rig = new ScriptedPipeline(1);
         for (var i = 0; i < 100; i++)
         {
-            rig.Arrive(0, i / 10.0, host => host.Report(new(rig.Now, null, (uint)(i * millisecondsARound)), ScriptedPipeline.SomeReadings(1 + i)));
+            rig.Arrive(
+                0, i / 10.0,
+                host => host.Report(new(rig.Now, null, (uint)(i * millisecondsARound)), ScriptedPipeline.SomeReadings(1 + i)));
         }
 
         Assert.Equal(100, rig.Epochs.Count(epoch => epoch.Ranges.Length == 2 && epoch.Time == epoch.ClosedAt));

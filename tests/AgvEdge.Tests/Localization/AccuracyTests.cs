@@ -92,7 +92,8 @@ public class AccuracyTests(ITestOutputHelper output)
     private static (PoseEstimate Estimate, Vector<double> Error, Matrix<double> Covariance)[] MonteCarlo(
         Geometry geometry, double sigma, int runs)
     {
-        var (random, localizer, truth, n) = (new Random(7), geometry.CreateLocalizer(sigma), Motion.Of(geometry.Truth), geometry.Unknowns);
+        var (random, localizer, truth, n) =
+            (new Random(7), geometry.CreateLocalizer(sigma), Motion.Of(geometry.Truth), geometry.Unknowns);
         return RandomGeometry.Many(runs, run =>
         {
             var estimate = localizer.Locate(0, geometry.Measure(random, sigma));

@@ -36,7 +36,8 @@ public class AlgebraTests
         var good = Gram(new(n), n, n + 2);
         var smallest = good.Evd(Symmetricity.Symmetric).D.Diagonal().Minimum();
         var identity = CreateMatrix.DenseIdentity<double>(n);
-        Matrix<double>[] refused = [good - smallest * identity, good - 1.1 * smallest * identity, -good, 0 * good, double.NaN * good];
+        Matrix<double>[] refused =
+            [good - smallest * identity, good - 1.1 * smallest * identity, -good, 0 * good, double.NaN * good];
 
         Assert.All(refused, a =>
         {
@@ -79,7 +80,8 @@ public class AlgebraTests
             var random = new Random(seed);
             var points = RandomGeometry.Many(random.Next(4, 12), _ => random.NextPoint(20) + new Point3(100, -50, 3));
             var centre = 1.0 / points.Length * points.Aggregate((a, b) => a + b);
-            var svd = CreateMatrix.DenseOfRowVectors(points.Select(p => Motion.VectorOf(p - centre).SubVector(0, dimensions))).Svd();
+            var svd =
+                CreateMatrix.DenseOfRowVectors(points.Select(p => Motion.VectorOf(p - centre).SubVector(0, dimensions))).Svd();
             var normal = Motion.PointOf(svd.VT.Row(dimensions - 1));
 
             var axes = dimensions == 2 ? PrincipalAxes.Of<Planar>(points) : PrincipalAxes.Of<Spatial>(points);
@@ -106,7 +108,9 @@ public class AlgebraTests
             Near.Equal(Motion.Turn(turn) * expected.Rotation, Motion.MatrixOf(turned), 1e-13, $"seed {seed}");
             Near.Equal(expected.Place([point])[0], pose.ToSite(point), 1e-12, $"seed {seed}");
             Near.Equal(point, rotation.ApplyInverse(rotation.Apply(point)), 1e-12, $"seed {seed}");
-            Near.Equal(new(pose.Roll, pose.Pitch, pose.Yaw), new Point3(rotation.Roll, rotation.Pitch, rotation.Yaw), 1e-12, $"seed {seed}");
+            Near.Equal(
+                new(pose.Roll, pose.Pitch, pose.Yaw), new Point3(rotation.Roll, rotation.Pitch, rotation.Yaw), 1e-12,
+                $"seed {seed}");
             Assert.Equal(turn.Length, rotation.AngleTo(turned), 1e-7);
         }
     }

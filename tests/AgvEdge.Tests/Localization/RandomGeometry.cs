@@ -6,7 +6,8 @@ namespace AgvEdge.Tests.Localization;
 internal static class RandomGeometry
 {
     /// <param name="missing">The chance that a tag does not hear an anchor.</param>
-    public static Geometry NextGeometry(this Random random, PoseMode mode, double missing = 0, int? anchors = null, int? tags = null)
+    public static Geometry NextGeometry(
+        this Random random, PoseMode mode, double missing = 0, int? anchors = null, int? tags = null)
     {
         var planar = mode == PoseMode.Planar;
         var anchorCount = anchors ?? random.Next(planar ? 5 : 6, 11);

@@ -62,7 +62,8 @@ public class SiteTests
             var estimate = localizer.Locate(0, ranges);
 
             Near.Equal(geometry.Truth, estimate, 1e-5, $"epoch {epoch}");
-            Assert.Equal(ranges.Select(range => nearest.Contains(range.Anchor)), localizer.Outcomes.ToArray().Select(fate => fate.Used));
+            Assert.Equal(
+                ranges.Select(range => nearest.Contains(range.Anchor)), localizer.Outcomes.ToArray().Select(fate => fate.Used));
             Assert.Equal((256, ranges.Length - 256), (estimate.Ranges, estimate.Rejected));
         }
     }
@@ -70,7 +71,8 @@ public class SiteTests
     [Theory]
     [InlineData(0)]
     [InlineData(0.2)]
-    public void TheTagLayoutPicksTheSideOfCollinearAnchors(double offLine) => ExactRangesGiveTheTruth(PoseMode.Planar, (random, geometry) =>
+    public void TheTagLayoutPicksTheSideOfCollinearAnchors(double offLine) => ExactRangesGiveTheTruth(
+        PoseMode.Planar, (random, geometry) =>
     {
         var along = Rotation.FromEuler(0, 0, random.Between(0, Math.Tau));
         var anchors = geometry.Anchors.Select(anchor => along.Apply(anchor with { Y = random.Between(0, offLine) }));
@@ -95,7 +97,8 @@ public class SiteTests
     [Theory]
     [MemberData(nameof(Modes))]
     public void ATagThatHeardNothingIsLeftOut(PoseMode mode) => ExactRangesGiveTheTruth(mode, (random, geometry) =>
-        new Geometry(mode, geometry.Anchors, [random.NextPoint(2), .. geometry.Tags], geometry.Truth).Hearing((tag, _) => tag != 0));
+        new Geometry(
+            mode, geometry.Anchors, [random.NextPoint(2), .. geometry.Tags], geometry.Truth).Hearing((tag, _) => tag != 0));
 
     [Fact]
     public void TwoTagsAreEnoughInThePlane() =>
@@ -109,7 +112,8 @@ public class SiteTests
     public void TwoTagsOverCollinearAnchorsGiveOneOfTheMirrorPoses()
     {
         var truth = new Pose(new(3, 4, 0), 0, 0, 0.5);
-        var geometry = new Geometry(PoseMode.Planar, [new(-10, 0, 3), new(0, 0, 3), new(15, 0, 3)], [new(1, 0, 0), new(-1, 0, 0)], truth);
+        var geometry =
+            new Geometry(PoseMode.Planar, [new(-10, 0, 3), new(0, 0, 3), new(15, 0, 3)], [new(1, 0, 0), new(-1, 0, 0)], truth);
 
         var estimate = geometry.CreateLocalizer().Locate(0, geometry.Exact());
 

@@ -55,7 +55,9 @@ public class StepTests
         }
     }
 
-    /// <summary>One subspace step a round lags the full eigendecomposition at first, by less than the noise, and catches up.</summary>
+    /// <summary>
+    /// One subspace step a round lags the full eigendecomposition at first, by less than the noise, and catches up.
+    /// </summary>
     [Theory]
     [InlineData(PoseMode.Planar, 2, StepTrial.Sigma)]
     [InlineData(PoseMode.Planar, 20, StepTrial.Sigma / 5)]

@@ -128,7 +128,8 @@ internal abstract class StepTrial
             return completion.Squared;
         }
 
-        private Matrix<double> Table(double[] values) => Table((tag, anchor) => values[tag * Step1DistanceBounds<TSpace>.Stride + anchor]);
+        private Matrix<double> Table(double[] values) =>
+            Table((tag, anchor) => values[tag * Step1DistanceBounds<TSpace>.Stride + anchor]);
 
         private Matrix<double> Table(Func<int, int, double> entry)
         {

@@ -67,7 +67,8 @@ public class WildInputTests
             var random = new Random(seed);
             var geometry = WildGeometry(random, mode);
             var sigma = random.GetItems([1e-6, 0.1, 0.1, 1e3], 1)[0];
-            var (localizer, calm) = (geometry.CreateLocalizer(sigma), geometry.Hearing((_, _) => random.Next(3) > 0).Measure(random, 0.1));
+            var (localizer, calm) =
+                (geometry.CreateLocalizer(sigma), geometry.Hearing((_, _) => random.Next(3) > 0).Measure(random, 0.1));
             var first = localizer.Locate(0, calm);
             for (var epoch = 0; epoch < 4; epoch++)
             {
@@ -116,7 +117,8 @@ public class WildInputTests
     }
 
     [Fact]
-    public void TheAllocationGuardTrips() => Assert.InRange(Allocations.During(() => GC.KeepAlive(new object())), 1, long.MaxValue);
+    public void TheAllocationGuardTrips() =>
+        Assert.InRange(Allocations.During(() => GC.KeepAlive(new object())), 1, long.MaxValue);
 
     [Fact]
     public void AWrongSetUpIsRefusedAtOnce()

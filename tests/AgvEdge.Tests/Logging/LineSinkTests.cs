@@ -58,7 +58,8 @@ public sealed class LineSinkTests
     {
         using var output = new HeldWriter();
         output.Released.SetResult();
-        using var log = new LoggerConfiguration().WriteTo.Sink(new LineSink(output, journal: true, TimeSpan.FromSeconds(1))).CreateLogger();
+        using var log =
+            new LoggerConfiguration().WriteTo.Sink(new LineSink(output, journal: true, TimeSpan.FromSeconds(1))).CreateLogger();
 
         log.Error("fault");
         log.Error("fault");

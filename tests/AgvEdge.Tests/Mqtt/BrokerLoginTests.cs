@@ -65,7 +65,8 @@ public sealed class BrokerLoginTests
         Assert.DoesNotContain("s3cret", broker.Daemon.Error);
     }
 
-    private static async Task IsRefusedAsync(string listener, string mqtt, string cause, string cure, Action<GuardedBroker> mend = null)
+    private static async Task IsRefusedAsync(
+        string listener, string mqtt, string cause, string cure, Action<GuardedBroker> mend = null)
     {
         using var broker = new GuardedBroker();
         await broker.StartAsync(listener, mqtt);

@@ -12,7 +12,8 @@ namespace AgvEdge.Tests.Mqtt;
 public sealed class BrokerOutageTests(ITestOutputHelper output)
 {
     [SkippableFact]
-    public Task AnOutageIsNoticedSoonAndLeavesNoBacklog() => Task.WhenAll(AbsentThenKilledAsync(), FrozenAsync(), ReadingSlowlyAsync());
+    public Task AnOutageIsNoticedSoonAndLeavesNoBacklog() =>
+        Task.WhenAll(AbsentThenKilledAsync(), FrozenAsync(), ReadingSlowlyAsync());
 
     [SkippableFact]
     public async Task ACrashedWorkerLeavesTheStatusBroken()
@@ -49,7 +50,8 @@ public sealed class BrokerOutageTests(ITestOutputHelper output)
             ["FAKETIME_FORCE_MONOTONIC_FIX"] = "0",
         });
         await Eventually.TrueAsync(
-            () => vehicle.Subscriber.Poses.TakeLast(20).Count(pose => pose.State == "ok") == 20, "the start is over and the track steady");
+            () => vehicle.Subscriber.Poses.TakeLast(20).Count(pose => pose.State == "ok") == 20,
+            "the start is over and the track steady");
         var first = vehicle.Subscriber.Poses[^1];
 
         foreach (var days in (int[])[400, -400])
@@ -134,7 +136,8 @@ public sealed class BrokerOutageTests(ITestOutputHelper output)
         var logged = vehicle.Daemon.Error.Length;
         begin();
         var begun = DateTimeOffset.UtcNow;
-        await Eventually.TrueAsync(() => vehicle.Daemon.Error[logged..].Contains("No poses reach"), $"the {outage} broker is noticed");
+        await Eventually.TrueAsync(
+            () => vehicle.Daemon.Error[logged..].Contains("No poses reach"), $"the {outage} broker is noticed");
         Within(5, $"{outage}: noticed", DateTimeOffset.UtcNow - begun);
     }
 

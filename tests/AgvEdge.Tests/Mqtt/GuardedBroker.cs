@@ -70,7 +70,9 @@ internal sealed class GuardedBroker : IDisposable
         var attempts = Attempts();
         await Eventually.TrueAsync(() => Attempts() >= attempts + 3, "it has tried again");
 
-        Assert.True(Daemon.Error.Split('\n').Where(line => line.Contains(cure)).ToList() is [var one] && one.Contains(cause), Daemon.Error);
+        Assert.True(
+            Daemon.Error.Split('\n').Where(line => line.Contains(cure)).ToList() is [var one] && one.Contains(cause),
+            Daemon.Error);
         Assert.DoesNotContain(Subscriber.Statuses, status => status.Connection == "online");
         Assert.DoesNotContain("s3cret", Daemon.Error);
 

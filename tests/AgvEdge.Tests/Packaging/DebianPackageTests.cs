@@ -2,7 +2,9 @@ using System.Diagnostics;
 
 namespace AgvEdge.Tests.Packaging;
 
-/// <summary>The package's scripts, on a root folder of their own, with stand-ins for the compiler and for systemd's commands.</summary>
+/// <summary>
+/// The package's scripts, on a root folder of their own, with stand-ins for the compiler and for systemd's commands.
+/// </summary>
 public sealed class DebianPackageTests : IDisposable
 {
     private readonly TempFolder root = new();

@@ -4,7 +4,9 @@ using PuppeteerSharp;
 
 namespace AgvEdge.Tests.Page;
 
-/// <summary>One tab of the installed Chromium, headless. Skips the calling test, which must be skippable, if it is absent.</summary>
+/// <summary>
+/// One tab of the installed Chromium, headless. Skips the calling test, which must be skippable, if it is absent.
+/// </summary>
 internal sealed class BrowserTab : IAsyncDisposable
 {
     private static readonly TimeSpan Patience = TimeSpan.FromMinutes(1);

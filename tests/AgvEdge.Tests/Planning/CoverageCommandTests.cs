@@ -30,7 +30,8 @@ public sealed class CoverageCommandTests : IDisposable
         folder.Write("tags.csv", "id,x,y,z\nT1,1,0.5,0\nT2,1,-0.5,0\nT3,-1,0,0\n");
         Task<ProcessResult> MapAt(int x, int y)
         {
-            folder.Write("anchors.csv", $"id,x,y,z\n0090,{x},{y},3\nB,{x + 10},{y},3\nC,{x + 20},{y},3\n{Markup},{x + 9},{y + 12},3\n");
+            folder.Write(
+                "anchors.csv", $"id,x,y,z\n0090,{x},{y},3\nB,{x + 10},{y},3\nC,{x + 20},{y},3\n{Markup},{x + 9},{y + 12},3\n");
             return AgvEdgeProcess.RunAsync("coverage", folder.Path, "--step", "1");
         }
 
@@ -38,7 +39,8 @@ public sealed class CoverageCommandTests : IDisposable
         Assert.Equal(0, utm.ExitCode);
         Assert.Equal(local.Error, utm.Error);
         Assert.Contains($"Losing anchor '{Markup}'", utm.Error);
-        var texts = XDocument.Parse(utm.Output).Descendants().Where(node => node.Name.LocalName == "text").Select(node => node.Value).ToList();
+        var texts = XDocument.Parse(utm.Output).Descendants().Where(
+            node => node.Name.LocalName == "text").Select(node => node.Value).ToList();
         Assert.Contains(Markup, texts);
         Assert.Contains("0090", texts);
         Assert.Contains("5412350", texts);
@@ -48,7 +50,8 @@ public sealed class CoverageCommandTests : IDisposable
     public async Task OptionsOverrideAConfiguration()
     {
         var config = Path.Combine(Repository.Root, "config", "agv-edge.json");
-        var result = await AgvEdgeProcess.RunAsync("coverage", "-c", config, "--alert-limit", "0.02", "--step", "2", "-o", folder["map.svg"]);
+        var result = await AgvEdgeProcess.RunAsync(
+            "coverage", "-c", config, "--alert-limit", "0.02", "--step", "2", "-o", folder["map.svg"]);
         Assert.Contains("bounds over the alert limits: 100.0 %", result.Error);
         Assert.Contains("height 0.3 m", await File.ReadAllTextAsync(folder["map.svg"]));
     }

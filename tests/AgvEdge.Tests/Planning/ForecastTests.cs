@@ -34,7 +34,8 @@ public sealed class ForecastTests(ITestOutputHelper output)
                             from anchor in Enumerable.Range(0, 17)
                             where Warehouse.HasLineOfSight(pose, tag, anchor)
                             select (tag, anchor)
-                select CramerRao.Covariance(Paper.Anchors.Positions(), Paper.Tags.Positions(), pose, pairs, 0.1, PoseMode.Planar)).ToList();
+                select CramerRao.Covariance(
+                    Paper.Anchors.Positions(), Paper.Tags.Positions(), pose, pairs, 0.1, PoseMode.Planar)).ToList();
             Assert.Equal(covariances.Max(c => Math.Sqrt(c[0, 0] + c[1, 1])), forecast.Position, 1e-8);
             Assert.Equal(covariances.Max(c => Math.Sqrt(c[2, 2])), forecast.Heading, 1e-8);
         }
@@ -54,7 +55,8 @@ public sealed class ForecastTests(ITestOutputHelper output)
             if (place.Fits(heading))
             {
                 place.Collect(heading, lines);
-                RangeMeasurement[] ranges = [.. lines.Select(line => new RangeMeasurement(poses.Count, line.TagIndex, line.AnchorIndex, line.Metres))];
+                RangeMeasurement[] ranges =
+                    [.. lines.Select(line => new RangeMeasurement(poses.Count, line.TagIndex, line.AnchorIndex, line.Metres))];
                 var weakness = Forecast.Of(CollectionsMarshal.AsSpan(lines), Paper.Options).Weakness;
                 poses.Add((weakness == Weakness.None, localizer.Locate(poses.Count, ranges).State == PoseState.Ok));
             }
@@ -72,7 +74,9 @@ public sealed class ForecastTests(ITestOutputHelper output)
     [InlineData("TooFewRanges", 1.5, 0, 0, 20, 0, 90, 90)]
     public void NamesTheWeakness(string expected, double alertLimit, params int[] anchors)
     {
-        var plan = Hall([(0.5, 0), (-0.5, 0)], anchors) with { Options = new() { AlertLimit = alertLimit, YawAlertLimit = 3, Sigma = 0.05 } };
+        var plan = Hall(
+            [(0.5, 0), (-0.5, 0)], anchors) with
+        { Options = new() { AlertLimit = alertLimit, YawAlertLimit = 3, Sigma = 0.05 } };
         var map = CoverageMap.Compute(plan, FloorGrid.Over(7, 5, 8, 6, 1));
         Assert.Equal(expected, $"{map.Floor.Single().Weakness}");
     }
@@ -82,7 +86,8 @@ public sealed class ForecastTests(ITestOutputHelper output)
     {
         // Only the last range tells y.
         (int Tag, double X, double Y)[] pairs = [(0, -9, 1), (0, 9, 1), (1, -9, -1), (1, 9, -1), (0, 30, 1), (1, 0, 20)];
-        Sightline[] lines = [.. pairs.Select((pair, i) => new Sightline(pair.Tag, i, new(0, 1 - 2 * pair.Tag, 0), new(pair.X, pair.Y, 0)))];
+        Sightline[] lines =
+            [.. pairs.Select((pair, i) => new Sightline(pair.Tag, i, new(0, 1 - 2 * pair.Tag, 0), new(pair.X, pair.Y, 0)))];
         Assert.Equal(Weakness.BlockedRange, Forecast.Of(lines, new()).Weakness);
     }
 
@@ -96,7 +101,8 @@ public sealed class ForecastTests(ITestOutputHelper output)
         foreach (var loss in map.Losses)
         {
             var without = CoverageMap.Compute(plan with { Anchors = [.. plan.Anchors.Where((_, i) => i != loss.Anchor)] }, grid);
-            var lost = map.Floor.Zip(without.Floor).Count(cell => cell is ({ Weakness: Weakness.None }, { Weakness: not Weakness.None }));
+            var lost = map.Floor.Zip(without.Floor).Count(
+                cell => cell is ({ Weakness: Weakness.None }, { Weakness: not Weakness.None }));
             Assert.Equal(4 * lost, loss.Area);
         }
     }

@@ -17,7 +17,8 @@ internal sealed class Decoding(string protocol, string captureFolder)
     public RecordingHost AtEverySplit(byte[] bytes)
     {
         var whole = Whole(bytes);
-        var splits = Enumerable.Range(0, bytes.Length).Select(at => new[] { bytes[..at], bytes[at..] }).Append([.. bytes.Chunk(1)]);
+        var splits =
+            Enumerable.Range(0, bytes.Length).Select(at => new[] { bytes[..at], bytes[at..] }).Append([.. bytes.Chunk(1)]);
         foreach (var split in splits.Select(pieces => RecordingHost.Decode(Wire.Tag(protocol), pieces)))
         {
             Assert.Equal(whole.Rounds.Select(each => each.Round), split.Rounds.Select(each => each.Round));

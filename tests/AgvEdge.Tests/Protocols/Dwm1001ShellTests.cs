@@ -150,7 +150,8 @@ public class Dwm1001ShellTests
 
     private BenchTag Connect(double period = 0.1, ulong? deviceId = null, TagBench on = null)
     {
-        var tag = (on ?? bench).Add(Wire.Tag(Shell) with { DeviceId = deviceId }, line => module = new(new(Id, period, period), line));
+        var tag =
+            (on ?? bench).Add(Wire.Tag(Shell) with { DeviceId = deviceId }, line => module = new(new(Id, period, period), line));
         tag.Hears = _ => Slots(1000, 2000, 3000);
         return tag;
     }

@@ -11,14 +11,17 @@ public class LinkTrackTests
 
     [SkippableFact]
     public void ARealNodeFrame3Decodes() => AssertCapture(
-        "node-frame3.bin", 7262319, new(0, 2.850, -90.5f, -79.5f), new(1, 6.051, -91, -80), new(2, 7.304, -85, -79.5f), new(3, 5.350, -92, -80));
+        "node-frame3.bin", 7262319, new(0, 2.850, -90.5f, -79.5f), new(1, 6.051, -91, -80), new(2, 7.304, -85, -79.5f),
+        new(3, 5.350, -92, -80));
 
     [SkippableFact]
     public void ARealNodeFrame2Decodes() => AssertCapture(
-        "node-frame2.bin", 1926842, new(0, 3.179, -88.5f, -79.5f), new(1, 5.548, -90, -80.5f), new(2, 6.728, -101, -79.5f), new(3, 4.651, -99, -80));
+        "node-frame2.bin", 1926842, new(0, 3.179, -88.5f, -79.5f), new(1, 5.548, -90, -80.5f), new(2, 6.728, -101, -79.5f),
+        new(3, 4.651, -99, -80));
 
     [SkippableFact]
-    public void ARealTagFrame0Decodes() => AssertCapture("tag-frame0.bin", 71627, new(0, 3.125), new(1, 5.539), new(2, 6.861), new(3, 4.684));
+    public void ARealTagFrame0Decodes() =>
+        AssertCapture("tag-frame0.bin", 71627, new(0, 3.125), new(1, 5.539), new(2, 6.861), new(3, 4.684));
 
     [SkippableTheory]
     [InlineData("node-frame0-user-data.bin", null)]
@@ -102,7 +105,8 @@ public class LinkTrackTests
         var random = new Random(kind);
         byte[] likely = [0x55, 0x55, 0x54, 0x52, 0, 1, 2, 4, 5, 0x32, 0xAC];
         var rounds = Enumerable.Range(1, 3000).ToArray();
-        var bytes = rounds.SelectMany(round => (byte[])[.. Frame(kind, round), .. random.GetItems<byte>(likely, random.Next(12))]).ToArray();
+        var bytes = rounds.SelectMany(
+            round => (byte[])[.. Frame(kind, round), .. random.GetItems<byte>(likely, random.Next(12))]).ToArray();
         Assert.Equal(rounds.SelectMany(Expected), Ranges(Decode.Whole(bytes)));
 
         var host = new RecordingHost { OnlyCounts = true };
@@ -114,7 +118,8 @@ public class LinkTrackTests
     public void AnotherTagsFrameInUserDataGivesNoRange()
     {
         var quoted = Frame(5, 9, id: 7);
-        var relay = Sealed([0x55, 2, .. Wire.LittleEndian(16 + quoted.Length, 2), 2, 1, 0, 0, 0, 0, 1, 2, 7, (byte)quoted.Length, 0, .. quoted]);
+        var relay = Sealed(
+            [0x55, 2, .. Wire.LittleEndian(16 + quoted.Length, 2), 2, 1, 0, 0, 0, 0, 1, 2, 7, (byte)quoted.Length, 0, .. quoted]);
         var host = Decode.AtEverySplit([.. relay, .. Frame(5, 1), .. relay]);
         Assert.Equal(Expected(1), Ranges(host));
         Assert.Equal(0, host[TagCounter.DamagedFrame]);
@@ -123,7 +128,8 @@ public class LinkTrackTests
     [Fact]
     public void TagFrame0sUnchangedRangesAreHeldOver()
     {
-        var host = Decode.Whole([.. TagFrame(1, [2000, 3000]), .. TagFrame(2, [2001, 3000]), .. TagFrame(3, [2002, 3000]), .. TagFrame(4, [2002, 3005])]);
+        var host = Decode.Whole(
+            [.. TagFrame(1, [2000, 3000]), .. TagFrame(2, [2001, 3000]), .. TagFrame(3, [2002, 3000]), .. TagFrame(4, [2002, 3005])]);
         Assert.Equal([(0, 2), (1, 3), (0, 2.001), (0, 2.002), (1, 3.005)], Ranges(host));
         Assert.Equal(3, host[TagCounter.HeldOverRange]);
     }
@@ -153,7 +159,9 @@ public class LinkTrackTests
 
     [Fact]
     public void ATagSetToAFrameThatIsNotReadIsToldTheCure() =>
-        Assert.Contains("Node_Frame3", Assert.Single(Decode.Whole(Sealed([0x55, 3, 28, 0, 2, 1, .. new byte[21]])).Complaints), StringComparison.Ordinal);
+        Assert.Contains(
+            "Node_Frame3", Assert.Single(Decode.Whole(Sealed([0x55, 3, 28, 0, 2, 1, .. new byte[21]])).Complaints),
+            StringComparison.Ordinal);
 
     private static void AssertCapture(string file, uint systemTime, params Reading[] expected)
     {
@@ -163,11 +171,13 @@ public class LinkTrackTests
         Assert.Equal((1UL, 1, 0), (host.DeviceId.Value, host[TagCounter.GoodFrame], host[TagCounter.DamagedFrame]));
     }
 
-    private static (int Anchor, double Metres)[] Ranges(RecordingHost host) => [.. host.Readings.Select(reading => (reading.AnchorAddress, reading.Metres))];
+    private static (int Anchor, double Metres)[] Ranges(RecordingHost host) =>
+        [.. host.Readings.Select(reading => (reading.AnchorAddress, reading.Metres))];
 
     private static int[] Millimetres(int round) => [2000 + round, 9000 + 3 * round, 12_000 + 2 * round, 70_000 - round];
 
-    private static (int Anchor, double Metres)[] Expected(int round) => [.. Millimetres(round).Select((range, anchor) => (anchor, range / 1000.0))];
+    private static (int Anchor, double Metres)[] Expected(int round) =>
+        [.. Millimetres(round).Select((range, anchor) => (anchor, range / 1000.0))];
 
     private static byte[] Frame(int kind, int round, byte role = 2, byte id = 1)
     {
@@ -178,13 +188,16 @@ public class LinkTrackTests
 
         var (time, reserved) = (Wire.LittleEndian(20 * round, 4), new byte[kind == 4 ? 6 : 0]);
         byte[] head = kind == 4 ? [.. time, .. new byte[108]] : [0, 0, 0, 0, .. time, .. new byte[6]];
-        var blocks = Millimetres(round).SelectMany((range, anchor) => (byte[])[1, (byte)anchor, .. Wire.LittleEndian(range, 3), 170, 160, .. reserved]).ToArray();
-        return Sealed([0x55, (byte)kind, .. Wire.LittleEndian(8 + head.Length + blocks.Length, 2), role, id, .. head, 4, .. blocks]);
+        var blocks = Millimetres(round).SelectMany(
+            (range, anchor) => (byte[])[1, (byte)anchor, .. Wire.LittleEndian(range, 3), 170, 160, .. reserved]).ToArray();
+        return Sealed(
+            [0x55, (byte)kind, .. Wire.LittleEndian(8 + head.Length + blocks.Length, 2), role, id, .. head, 4, .. blocks]);
     }
 
     private static byte[] TagFrame(int round, int[] millimetres) => Sealed(
     [
-        0x55, 1, 1, 2, .. new byte[18], .. millimetres.SelectMany(range => Wire.LittleEndian(range, 3)), .. new byte[90 - 3 * millimetres.Length],
+        0x55, 1, 1, 2, .. new byte[18], .. millimetres.SelectMany(range => Wire.LittleEndian(range, 3)),
+        .. new byte[90 - 3 * millimetres.Length],
         .. Wire.LittleEndian(20 * round, 4), .. new byte[11],
     ]);
 

@@ -27,7 +27,8 @@ public class McDecodingTests
     [InlineData("9-11-29-52", 286, 2449, 2876, 2613, 2730, 220, 480308)]
     [InlineData("9-11-33-29", 227, 2121, 2351, 1990, 1798, 108, 697141)]
     [InlineData("9-11-56-51", 232, 2567, 1990, 2608, 2576, 21, 89643)]
-    public void ARealHaoruAgreesWithItsOwnLinesInMetres(string name, int rounds, int a, int b, int c, int d, int sequence, int time)
+    public void ARealHaoruAgreesWithItsOwnLinesInMetres(
+        string name, int rounds, int a, int b, int c, int d, int sequence, int time)
     {
         var file = $"haoru-mc/tag-{name}.txt";
         var host = DecodeShared("haoru", file);
@@ -39,7 +40,9 @@ public class McDecodingTests
             Assert.Equal(new(0, (byte)(sequence + i), (uint)(time + 112 * i)), round);
             var cells = inMetres[i].Split(',')[1..5];
             Assert.Equal(cells.Count(cell => cell != "null"), readings.Length);
-            Assert.All(readings, each => Assert.Equal(double.Parse(cells[each.AnchorAddress], CultureInfo.InvariantCulture), each.Metres, 0.0051));
+            Assert.All(
+                readings,
+                each => Assert.Equal(double.Parse(cells[each.AnchorAddress], CultureInfo.InvariantCulture), each.Metres, 0.0051));
         }
     }
 
@@ -64,7 +67,8 @@ public class McDecodingTests
     [InlineData("haoru")]
     public void ANegativeRangeStaysNegativeAndAMissingClockIsNone(string protocol)
     {
-        var (round, readings) = Assert.Single(Decode(protocol, "mc 0f ffffff38 000003e8 000003e8 000003e8 0001 07 0 t0:0\n").Rounds);
+        var (round, readings) =
+            Assert.Single(Decode(protocol, "mc 0f ffffff38 000003e8 000003e8 000003e8 0001 07 0 t0:0\n").Rounds);
         Assert.Equal((new Round(0, 7), -0.2), (round, readings[0].Metres));
     }
 

@@ -6,9 +6,12 @@ namespace AgvEdge.Tests.Protocols;
 /// <summary>Decodes the output of devices that print lines.</summary>
 internal static class TextCapture
 {
-    public static RecordingHost Decode(string protocol, string text) => RecordingHost.Decode(Wire.Tag(protocol), Encoding.Latin1.GetBytes(text));
+    public static RecordingHost Decode(string protocol, string text) =>
+        RecordingHost.Decode(Wire.Tag(protocol), Encoding.Latin1.GetBytes(text));
 
-    /// <summary>Decodes a real capture whole, and checks that a split at every byte, and pieces of other sizes, change nothing.</summary>
+    /// <summary>
+    /// Decodes a real capture whole, and checks that a split at every byte, and pieces of other sizes, change nothing.
+    /// </summary>
     public static RecordingHost DecodeShared(string protocol, string file)
     {
         var bytes = File.ReadAllBytes(Repository.Shared("captures/" + file));

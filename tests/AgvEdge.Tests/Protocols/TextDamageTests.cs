@@ -52,7 +52,8 @@ public class TextDamageTests
             foreach (var end in (string[])["", "\r\n"])
             {
                 var host = Decode(protocol, $"{line}\r\n{line[..length]}{end}{line}\r\n");
-                Assert.True(host.Rounds.Count >= 2 && host.Rounds[^1].Readings.SequenceEqual(good), $"Lost after {line[..length]}");
+                Assert.True(
+                    host.Rounds.Count >= 2 && host.Rounds[^1].Readings.SequenceEqual(good), $"Lost after {line[..length]}");
                 Assert.Empty(host.Readings.Except(good));
             }
         }

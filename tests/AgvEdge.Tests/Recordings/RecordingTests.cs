@@ -47,7 +47,8 @@ public sealed class RecordingTests : IDisposable
     {
         List<string> mistakes = [];
         File.WriteAllBytes(folder["boxes.csv"], Savings[saving]("X min [mm],x_max,ymin,ymax,zmin,zmax\n5500,15.25,6,12,0,4.5\n"));
-        Assert.Equal([new(new(5.5, 6, 0), new(15.25, 12, 4.5))], ObstacleList.Read(folder["boxes.csv"], Warehouse.Anchors, mistakes));
+        Assert.Equal(
+            [new(new(5.5, 6, 0), new(15.25, 12, 4.5))], ObstacleList.Read(folder["boxes.csv"], Warehouse.Anchors, mistakes));
         Assert.Empty(mistakes);
     }
 
@@ -109,7 +110,8 @@ public sealed class RecordingTests : IDisposable
     public void SortedRangesAreNotHeldInMemory()
     {
         var recording = Recording.Open(folder.Path);
-        Assert.Equal(File.ReadAllLines(folder["ranges.csv"]).Length - 1, ((IReadOnlyCollection<RangeMeasurement>)recording.Ranges).Count);
+        Assert.Equal(
+            File.ReadAllLines(folder["ranges.csv"]).Length - 1, ((IReadOnlyCollection<RangeMeasurement>)recording.Ranges).Count);
         folder.Write("ranges.csv", "time,tag,anchor,range\n0,T1,A1,7\n");
         Assert.Equal(7, Assert.Single(recording.Ranges).Metres);
     }

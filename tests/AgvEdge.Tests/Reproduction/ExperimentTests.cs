@@ -55,7 +55,8 @@ public class ExperimentTests
                 for (var anchor = 0; anchor < epoch.Anchors.Length; anchor++)
                 {
                     var entry = tag * Bounds.Stride + anchor;
-                    var heard = Enumerable.Range(0, epoch.Count).Any(row => epoch.TagOf[row] == tag && epoch.AnchorOf[row] == anchor);
+                    var heard =
+                        Enumerable.Range(0, epoch.Count).Any(row => epoch.TagOf[row] == tag && epoch.AnchorOf[row] == anchor);
                     Assert.Equal(heard ? lower[entry] : 0, bounds.Lower[entry]);
                     Assert.Equal(heard ? upper[entry] : squared[entry], bounds.Upper[entry]);
                     if (!heard)
@@ -87,10 +88,12 @@ public class ExperimentTests
         static IEnumerable<(int, int, double)> Among(Point3[] points, int first) =>
             from a in points.Index() from b in points.Index() select (first + a.Index, first + b.Index, (a.Item - b.Item).HorizontalLength);
 
-        List<(int From, int To, double Length)> edges = [.. Among(epoch.Anchors.ToArray(), 0), .. Among(epoch.Tags.ToArray(), anchors)];
+        List<(int From, int To, double Length)> edges =
+            [.. Among(epoch.Anchors.ToArray(), 0), .. Among(epoch.Tags.ToArray(), anchors)];
         for (var row = 0; row < epoch.Count; row++)
         {
-            var onFloor = Math.Sqrt(Math.Max(Math.Pow(epoch.Metres[row], 2) - Math.Pow(epoch.AnchorZ[row] - epoch.TagZ[row], 2), 0));
+            var onFloor =
+                Math.Sqrt(Math.Max(Math.Pow(epoch.Metres[row], 2) - Math.Pow(epoch.AnchorZ[row] - epoch.TagZ[row], 2), 0));
             edges.Add((epoch.AnchorOf[row], anchors + epoch.TagOf[row], onFloor));
             edges.Add((anchors + epoch.TagOf[row], epoch.AnchorOf[row], onFloor));
         }

@@ -22,7 +22,8 @@ public class ReproduceCommandTests
         Assert.Equal(1 + 2 * 4 * 300, Read("warehouse-errors.csv").Count(letter => letter == '\n'));
         var figures = Directory.GetFiles(folder["new"], "*.svg");
         Assert.Equal(15, figures.Length);
-        Assert.All(figures, figure => Assert.Contains(XDocument.Load(figure).Descendants(), node => node.Name.LocalName == "polyline"));
+        Assert.All(
+            figures, figure => Assert.Contains(XDocument.Load(figure).Descendants(), node => node.Name.LocalName == "polyline"));
         Assert.Equal(figures.Length, Regex.Count(Read("index.html"), "src=\"data:"));
         Assert.DoesNotMatch("href=|src=\"(?!data:)|>NaN", Read("index.html"));
 
@@ -65,7 +66,9 @@ public class ReproduceCommandTests
             }
         }
 
-        Assert.Equal((lines, redraws), (output.ToString().Count(letter => letter == '\n'), output.ToString().Count(letter => letter == '\r')));
+        Assert.Equal(
+            (lines, redraws),
+            (output.ToString().Count(letter => letter == '\n'), output.ToString().Count(letter => letter == '\r')));
         Assert.EndsWith("100 %\n", output.ToString(), StringComparison.Ordinal);
     }
 }

@@ -18,7 +18,8 @@ public class SurveyTests
     {
         var recording = Recording.Open(Repository.Shared("scenes/warehouse-nlos"));
 
-        var result = Survey.Run(Plan(recording.Anchors, seed: 1), new SurveyDrive(recording with { Truth = null }, Options), Options);
+        var result =
+            Survey.Run(Plan(recording.Anchors, seed: 1), new SurveyDrive(recording with { Truth = null }, Options), Options);
 
         Assert.InRange(Errors(result, recording.Anchors).Average(), 0, 0.05);
     }
@@ -48,7 +49,8 @@ public class SurveyTests
             from anchor in Enumerable.Range(0, anchors.Length)
             let place = new Point3(3 + 0.5 * step, 14, Warehouse.Height) + tags[tag].Position
             select new RangeMeasurement(step, tag, anchor, (anchors[anchor].Position - place).Length);
-        SurveyResult Run(int? seed) => Survey.Run(Plan(anchors, seed), new SurveyDrive(new(anchors, tags, ranges, null), Options), Options);
+        SurveyResult Run(int? seed) =>
+            Survey.Run(Plan(anchors, seed), new SurveyDrive(new(anchors, tags, ranges, null), Options), Options);
 
         var refusal = Assert.Throws<InputException>(() => Run(null)).Message;
 
@@ -64,7 +66,8 @@ public class SurveyTests
         var plan = Plan(Warehouse.Anchors, seed: 1);
         plan[0] = plan[0] with { Place = plan[0].Place + new Complex(2, 2) };
 
-        Assert.Contains("'A1' is contradicted", Assert.Throws<InputException>(() => Survey.Run(plan, Drive(ranges), Options)).Message);
+        Assert.Contains(
+            "'A1' is contradicted", Assert.Throws<InputException>(() => Survey.Run(plan, Drive(ranges), Options)).Message);
     }
 
     [Fact]
@@ -94,19 +97,22 @@ public class SurveyTests
     public async Task TheCommandWritesAnchorsThatARecordingTakesAndIgnoresTheTruth()
     {
         using var folder = new TempFolder();
-        var ranges = new RangeSimulator(seed: 5, sigma: 0.02).Drive(Routes.Tour(), 80, period: 2).SelectMany(round => round).ToList();
+        var ranges =
+            new RangeSimulator(seed: 5, sigma: 0.02).Drive(Routes.Tour(), 80, period: 2).SelectMany(round => round).ToList();
         RecordingWriter.Write(folder.Path, Warehouse.Anchors, Warehouse.Tags, ranges.ForEach);
         folder.Write("truth.csv", "not a table");
 
         var run = await AgvEdgeProcess.RunAsync(
-            "survey", folder.Path, "--known", string.Join(',', Corners), "--height", "0.3", "--sigma", "0.02", "--out", folder["found.csv"]);
+            "survey", folder.Path, "--known", string.Join(',', Corners), "--height", "0.3", "--sigma", "0.02", "--out",
+            folder["found.csv"]);
 
         Assert.True(run.ExitCode == 0, run.Error);
         List<string> mistakes = [];
         var found = PointList.Read(folder["found.csv"], PointKind.Anchor, mistakes);
         Assert.Empty(mistakes);
         Assert.Equal(Warehouse.Anchors.Select(anchor => anchor.Id), found.Select(anchor => anchor.Id));
-        Assert.All(found.Zip(Warehouse.Anchors), pair => Assert.InRange((pair.First.Position - pair.Second.Position).Length, 0, 0.2));
+        Assert.All(
+            found.Zip(Warehouse.Anchors), pair => Assert.InRange((pair.First.Position - pair.Second.Position).Length, 0, 0.2));
     }
 
     [Theory]
@@ -121,7 +127,8 @@ public class SurveyTests
     [InlineData("C,0,6,2,perhaps", "C,A,6", 2, "Write yes or no")]
     [InlineData("C,0,6,2,", "C,E,6", 2, "line 2: unknown anchor 'E'")]
     [InlineData("C,0,6,2,", "C,A,6000", 2, "distance [mm]")]
-    public async Task TheCommandAnswersDistancesOrSaysWhatIsMissing(string anchors, string distances, int exitCode, string expected)
+    public async Task TheCommandAnswersDistancesOrSaysWhatIsMissing(
+        string anchors, string distances, int exitCode, string expected)
     {
         using var folder = new TempFolder();
 
@@ -135,7 +142,9 @@ public class SurveyTests
         Assert.Equal(exitCode != 0, run.Output.Length == 0);
     }
 
-    /// <summary>The corners known, and the others a metre off in a seeded direction, or with no place if there is no seed.</summary>
+    /// <summary>
+    /// The corners known, and the others a metre off in a seeded direction, or with no place if there is no seed.
+    /// </summary>
     private static PlannedAnchor[] Plan(IEnumerable<NamedPoint> anchors, int? seed)
     {
         var random = new Random(seed ?? 0);
@@ -149,7 +158,8 @@ public class SurveyTests
         ];
     }
 
-    private static SurveyDrive Drive(IEnumerable<RangeMeasurement> ranges) => new(new(Warehouse.Anchors, Warehouse.Tags, ranges, null), Options);
+    private static SurveyDrive Drive(IEnumerable<RangeMeasurement> ranges) =>
+        new(new(Warehouse.Anchors, Warehouse.Tags, ranges, null), Options);
 
     /// <summary>Every pair, each tenth of them 0.5 to 3 m too long.</summary>
     private static AnchorDistances Distances(int seed)
@@ -165,7 +175,8 @@ public class SurveyTests
     }
 
     private static IEnumerable<double> Errors(SurveyResult result, IEnumerable<NamedPoint> truth) =>
-        result.Anchors.Zip(truth).Where(pair => !pair.First.Known).Select(pair => (pair.First.Point.Position - pair.Second.Position).Length);
+        result.Anchors.Zip(truth).Where(pair => !pair.First.Known).Select(
+            pair => (pair.First.Point.Position - pair.Second.Position).Length);
 
     private static double RmsOfErrorOverUncertainty(IEnumerable<SurveyResult> results) => Math.Sqrt(results
         .SelectMany(result => Errors(result, Warehouse.Anchors).Zip(result.Anchors.Where(anchor => !anchor.Known)))

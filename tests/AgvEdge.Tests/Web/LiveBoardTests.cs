@@ -161,7 +161,8 @@ public sealed class LiveBoardTests : IDisposable
     [InlineData("127.0.0.1:80")]
     [InlineData("[::1]:80")]
     public void AnAddressMustBeOne(string text) => Assert.Contains(
-        "an IP address", Assert.Throws<InputException>(() => folder.Load(ConfigurationFolder.Minimal, $"AGVEDGE_WEB__ADDRESS={text}")).Message);
+        "an IP address",
+        Assert.Throws<InputException>(() => folder.Load(ConfigurationFolder.Minimal, $"AGVEDGE_WEB__ADDRESS={text}")).Message);
 
     private void Add(PoseState state, double bound = 0) => board.OnPose(new()
     {

@@ -37,11 +37,15 @@ public sealed class WebServerTests : IDisposable
         await UntilAsync("healthz", HttpStatusCode.OK);
 
         var pose = JsonElement.Parse(await client.GetStringAsync("live.json")).GetProperty("pose");
-        var sent = await vehicle.Subscriber.PoseAsync(each => each.Seq >= pose.GetProperty("seq").GetInt64(), "that pose has come");
-        Assert.True(sent.Seq > pose.GetProperty("seq").GetInt64() || sent.Json.GetProperty("x").GetRawText() == pose.GetProperty("x").GetRawText());
+        var sent =
+            await vehicle.Subscriber.PoseAsync(each => each.Seq >= pose.GetProperty("seq").GetInt64(), "that pose has come");
+        Assert.True(
+            sent.Seq > pose.GetProperty("seq").GetInt64()
+                || sent.Json.GetProperty("x").GetRawText() == pose.GetProperty("x").GetRawText());
         Assert.Equal(
             [new IPEndPoint(IPAddress.Loopback, port)],
-            IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Where(each => each.Port == port || each.Port == other));
+            IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Where(
+                each => each.Port == port || each.Port == other));
         foreach (var path in new[] { "site.json", "live.json", "health.json", "metrics" })
         {
             Assert.DoesNotContain("secret", await client.GetStringAsync(path));
@@ -118,7 +122,8 @@ public sealed class WebServerTests : IDisposable
         Assert.Equal(6, site.GetProperty("shelves").GetArrayLength());
         Assert.InRange(double.Hypot(Error("x"), Error("y")), 1e-6, site.GetProperty("alertLimit").GetDouble());
 
-        double Error(string axis) => live.GetProperty("pose").GetProperty(axis).GetDouble() - live.GetProperty("truth").GetProperty(axis).GetDouble();
+        double Error(string axis) =>
+            live.GetProperty("pose").GetProperty(axis).GetDouble() - live.GetProperty("truth").GetProperty(axis).GetDouble();
     }
 
     private async Task OnlyPlainReadsAreAnsweredAsync()
@@ -129,7 +134,8 @@ public sealed class WebServerTests : IDisposable
         Assert.Equal(403, await StatusAsync(new(HttpMethod.Get, "site.json") { Headers = { Host = "example.com" } }));
         Assert.Equal(405, await StatusAsync(new(HttpMethod.Post, "site.json")));
         Assert.Equal(404, await StatusAsync(new(HttpMethod.Get, "agv-edge.dll")));
-        Assert.Equal(431, await StatusAsync(new(HttpMethod.Get, "site.json") { Headers = { { "Cookie", new string('a', 33_000) } } }));
+        Assert.Equal(
+            431, await StatusAsync(new(HttpMethod.Get, "site.json") { Headers = { { "Cookie", new string('a', 33_000) } } }));
     }
 
     private async Task ViewersAreCappedAsync()
@@ -148,7 +154,8 @@ public sealed class WebServerTests : IDisposable
     private async Task<LiveVehicle> StartAsync(Dictionary<string, string> environment)
     {
         var vehicle = await LiveVehicle.StartAsync(
-            LiveVehicle.Driving("dwm1001", "dwm1001", "dwm1001"), fitting => fitting with { Web = new() { Port = port } }, environment);
+            LiveVehicle.Driving("dwm1001", "dwm1001", "dwm1001"), fitting => fitting with { Web = new() { Port = port } },
+            environment);
         try
         {
             await vehicle.Daemon.WaitForTextAsync("The live page is at");

@@ -32,7 +32,8 @@ internal static class Comparisons
         orderby point.Scene.Name
         select new object[]
         {
-            point.Scene.Name, Invariant($"{point.Sigma}"), each.Method.Name, each.Rmse.Position, each.Rmse.Position / point.Bound.Position,
+            point.Scene.Name, Invariant($"{point.Sigma}"), each.Method.Name, each.Rmse.Position,
+            each.Rmse.Position / point.Bound.Position,
             each.Rmse.Rotation, each.Rmse.Rotation / point.Bound.Rotation, each.Lost,
         });
 
@@ -62,10 +63,18 @@ internal static class Comparisons
         return new(
             ["", "Paper, σ = 0.1 m", .. results.Drives.Select(run => Invariant($"Ours, σ = {run.Sigma} m"))],
             [
-                Row("Completion from the paper's bounds: mean error (m)", "", epochs => epochs.Average(epoch => epoch.BoundsError)),
-                Row("Completion from the paper's bounds: worst error (m)", "under 2", epochs => epochs.Max(epoch => epoch.BoundsError)),
-                Row("Completion from shortest paths: mean error (m)", "", epochs => epochs.Average(epoch => epoch.ShortestPathError)),
-                Row("Completion from shortest paths: worst error (m)", "over 10", epochs => epochs.Max(epoch => epoch.ShortestPathError)),
+                Row(
+                    "Completion from the paper's bounds: mean error (m)", "",
+                    epochs => epochs.Average(epoch => epoch.BoundsError)),
+                Row(
+                    "Completion from the paper's bounds: worst error (m)", "under 2",
+                    epochs => epochs.Max(epoch => epoch.BoundsError)),
+                Row(
+                    "Completion from shortest paths: mean error (m)", "",
+                    epochs => epochs.Average(epoch => epoch.ShortestPathError)),
+                Row(
+                    "Completion from shortest paths: worst error (m)", "over 10",
+                    epochs => epochs.Max(epoch => epoch.ShortestPathError)),
                 Row("Iterations of step 3: mean", "", epochs => epochs.Average(epoch => epoch.Iterations)),
                 Row("Iterations of step 3: most", "6", epochs => epochs.Max(epoch => epoch.Iterations)),
             ]);
@@ -79,13 +88,16 @@ internal static class Comparisons
         ["Scene", "σ (m)", "Epochs", "Steps 1 to 3 (%)", "Step 3 from the centre, with second tries (%)", "Once from the centre (%)", "Once from a random pose (%)"],
         results.GlobalMinima.Select(rate => new object[]
         {
-            rate.Scene, Invariant($"{rate.Sigma}"), rate.Epochs, 100 * rate.ThreeSteps, 100 * rate.CentreRetried, 100 * rate.Centre, 100 * rate.Anywhere,
+            rate.Scene, Invariant($"{rate.Sigma}"), rate.Epochs, 100 * rate.ThreeSteps, 100 * rate.CentreRetried,
+            100 * rate.Centre, 100 * rate.Anywhere,
         }));
 
     private static IEnumerable<object[]> ErrorRows(double sigma, Outcome outcome)
     {
         object[] Summary(Func<PoseError, double> part) =>
-            outcome.Solved.Select(part).ToList() is [_, ..] values ? [values.Average(), values.Max(), values.Min()] : ["", "", ""];
+            outcome.Solved.Select(part).ToList() is [_, ..] values
+                ? [values.Average(), values.Max(), values.Min()]
+                : ["", "", ""];
 
         if (PrintedErrors.TryGetValue((sigma, outcome.Method.Name), out var printed))
         {

@@ -28,11 +28,13 @@ internal static class DataTables
             from run in results.Drives
             from epoch in run.Epochs
             select Row(
-                run.Sigma, (int)epoch.Time, epoch.RangesOfTag[0], epoch.RangesOfTag[1], epoch.RangesOfTag[2], epoch.Available ? 1 : 0,
+                run.Sigma, (int)epoch.Time, epoch.RangesOfTag[0], epoch.RangesOfTag[1], epoch.RangesOfTag[2],
+                epoch.Available ? 1 : 0,
                 epoch.BoundsError, epoch.ShortestPathError, epoch.Iterations)));
 
         yield return ("warehouse-errors.csv", EachPose(
-            results, ["position_m", "yaw_rad"], (outcome, index) => [outcome.Errors[index]?.Position, outcome.Errors[index]?.Rotation]));
+            results, ["position_m", "yaw_rad"],
+            (outcome, index) => [outcome.Errors[index]?.Position, outcome.Errors[index]?.Rotation]));
 
         yield return ("warehouse-times.csv", EachPose(results, ["microseconds"], (outcome, index) => [outcome.Microseconds[index]]));
     }

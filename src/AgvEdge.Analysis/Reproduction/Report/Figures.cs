@@ -12,7 +12,8 @@ internal static class Figures
 
         Chart Draw(string name, string axis, Func<PoseError, double> part)
         {
-            Chart chart = new($"rmse-{scene.Name.ToLowerInvariant()}-{name}", $"{scene.Name} scene: {name}", "Range noise σ (m)", axis);
+            Chart chart =
+                new($"rmse-{scene.Name.ToLowerInvariant()}-{name}", $"{scene.Name} scene: {name}", "Range noise σ (m)", axis);
             foreach (var method in Contender.OfThePaper)
             {
                 chart.With(method.Name, Pen.Of(method), points.Select(point => (point.Sigma, part(point.RmseOf(method)))));
@@ -22,7 +23,9 @@ internal static class Figures
         }
 
         yield return Draw("position", "RMSE (m)", error => error.Position);
-        yield return Draw("rotation", scene.Mode == PoseMode.Planar ? "RMSE of yaw (rad)" : "RMSE of R (Frobenius norm)", error => error.Rotation);
+        yield return Draw(
+            "rotation", scene.Mode == PoseMode.Planar ? "RMSE of yaw (rad)" : "RMSE of R (Frobenius norm)",
+            error => error.Rotation);
     }
 
     /// <summary>What is in sight does not depend on σ.</summary>

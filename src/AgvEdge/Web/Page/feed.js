@@ -46,7 +46,7 @@ export class Feed {
       answering: silence < STALE_POSE_SECONDS,
       poseAge,
       healthAge,
-      stalePose: poseAge >= STALE_POSE_SECONDS,
+      stalePose: silence >= STALE_POSE_SECONDS || poseAge >= Math.max(STALE_POSE_SECONDS, 2 * (this.#site?.epoch ?? 0)),
       staleHealth: healthAge >= STALE_HEALTH_SECONDS,
     };
   }

@@ -53,7 +53,8 @@ internal sealed record Motion(Point3 Position, Matrix<double> Rotation)
     {
         var r = other.Rotation * Rotation.Transpose();
         var axis = 0.5 * new Point3(r[2, 1] - r[1, 2], r[0, 2] - r[2, 0], r[1, 0] - r[0, 1]);
-        var turn = Math.Atan2(axis.Length, (r.Trace() - 1) / 2) * (axis.Length > 0 ? 1 / axis.Length * axis : new Point3(0, 0, 1));
+        var turn =
+            Math.Atan2(axis.Length, (r.Trace() - 1) / 2) * (axis.Length > 0 ? 1 / axis.Length * axis : new Point3(0, 0, 1));
         var (x, y, z) = other.Position - Position;
         return CreateVector.Dense<double>(mode == PoseMode.Planar ? [x, y, turn.Z] : [x, y, z, turn.X, turn.Y, turn.Z]);
     }
