@@ -11,6 +11,9 @@ internal sealed class PortKeeper(int tag, RangePipeline pipeline, Func<ITagPort>
     // boot, so a port that has said nothing since it opened is given longer each time.
     private const double SilenceAfterBytes = 2, FirstSilence = 5, LongestSilence = 30;
 
+    // On the thread pool, a tag's return would wait for whatever else has filled it.
+    private const TaskCreationOptions OwnThread = TaskCreationOptions.LongRunning;
+
     private const string Unplugged = "the device is gone: check its cable; it is used again as soon as it is back";
 
     private Task<(ITagPort? Port, string? Problem)>? opening;
@@ -40,7 +43,7 @@ internal sealed class PortKeeper(int tag, RangePipeline pipeline, Func<ITagPort>
         }
         else if (opening is null && now >= retryAt)
         {
-            opening = Task.Run(TryOpen);
+            opening = Task.Factory.StartNew(TryOpen, CancellationToken.None, OwnThread, TaskScheduler.Default);
         }
     }
 
@@ -57,7 +60,7 @@ internal sealed class PortKeeper(int tag, RangePipeline pipeline, Func<ITagPort>
     {
         if (Port is { } port)
         {
-            (Port, Closing) = (null, Task.Run(port.Dispose));
+            (Port, Closing) = (null, Task.Factory.StartNew(port.Dispose, CancellationToken.None, OwnThread, TaskScheduler.Default));
         }
         else if (opening is not null)
         {
@@ -105,10 +108,10 @@ internal sealed class PortKeeper(int tag, RangePipeline pipeline, Func<ITagPort>
         pipeline.Closed(tag, problem);
     }
 
-    private async Task<(ITagPort?, string?)> TryOpen()
+    private (ITagPort? Port, string? Problem) TryOpen()
     {
         // Our own last handle would make the port look busy. One that hangs belongs to a device that is gone.
-        await Closing.WaitAsync(TimeSpan.FromSeconds(1)).ConfigureAwait(ConfigureAwaitOptions.SuppressThrowing);
+        Task.WaitAny([Closing], TimeSpan.FromSeconds(1));
         try
         {
             return (open(), null);

@@ -32,10 +32,8 @@ internal sealed class FaultBench : IEpochSink, ILinkLog, IDisposable
         Func<TagSettings, ITagPort> open = null)
     {
         Skip.IfNot(OperatingSystem.IsLinux(), "The faults are staged on Linux's pseudo-terminals.");
-        Rig = new(
-            Aisle.Creeping(
-                [.. Enumerable.Repeat(protocol, tagCount)], sigma: 0.02) with
-            { LinkFolder = folder.Path, StandIn = StandIn });
+        var creeping = Aisle.Creeping([.. Enumerable.Repeat(protocol, tagCount)], sigma: 0.02);
+        Rig = new(creeping with { LinkFolder = folder.Path, StandIn = StandIn });
         TagSettings[] tags = [.. Rig.Tags.Select(tag => tag.Settings)];
         pipeline = new(configure?.Invoke(tags) ?? tags, Aisle.AnchorIds, 0.1, this, this);
         var loop = new SerialLoop(pipeline, tag =>

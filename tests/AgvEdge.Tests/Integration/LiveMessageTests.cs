@@ -62,17 +62,36 @@ public sealed class LiveMessageTests
     {
         var ok = await vehicle.NextOkAsync();
         await vehicle.Subscriber.PosesAfterAsync(ok, 5);
-        Stage(TagFault.Deaf);
-        await NextAsync("coasting");
-        await NextAsync("lost");
-        Stage(TagFault.None);
+
+        // Only an ok pose coasts, and the last epoch before the silence, which may lack a tag, need not be one.
+        for (var attempt = 0; attempt < 5 && !vehicle.Subscriber.Poses.Any(pose => pose.State == "coasting"); attempt++)
+        {
+            Deafen(0);
+            ok = await vehicle.NextOkAsync();
+            Deafen(3);
+            await NextAsync("lost");
+        }
+
+        // One tag alone gives no heading.
+        Deafen(0);
+        ok = await vehicle.NextOkAsync();
+        Deafen(2);
         await NextAsync("unreliable");
+        Deafen(3);
+        await NextAsync("lost");
         await vehicle.Subscriber.StatusAsync("online");
+        Assert.Equal(["coasting", "lost", "ok", "unreliable"], vehicle.Subscriber.Poses.Select(pose => pose.State).Distinct().Order());
 
         Task NextAsync(string state) =>
             vehicle.Subscriber.PoseAsync(pose => pose.Seq > ok.Seq && pose.State == state, $"a pose is {state}");
 
-        void Stage(TagFault fault) => vehicle.Rig.Tags.ToList().ForEach(tag => tag.Fault = fault);
+        void Deafen(int count)
+        {
+            foreach (var (index, tag) in vehicle.Rig.Tags.Index())
+            {
+                tag.Fault = index < count ? TagFault.Deaf : TagFault.None;
+            }
+        }
     }
 
     private static void CheckRos(JsonElement ros, Received pose)

@@ -21,7 +21,7 @@ public sealed class RecordingWriterTests : IDisposable
     [Fact]
     public void WhatIsWrittenIsReadAgainAndNoIdIsAFormula()
     {
-        TimedPose[] truth = [new(0, new(new(1, 2, 3), 0.1, 0.2, -3))];
+        TimedPose[] truth = [new(0, new(new(5_400_001, 2, 3), 0.1, 0.2, -3))];
 
         RecordingWriter.Write(folder["new"], Anchors, Tags, WriteAll, truth);
 
