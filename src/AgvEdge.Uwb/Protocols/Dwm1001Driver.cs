@@ -9,6 +9,10 @@ namespace AgvEdge.Uwb.Protocols;
 internal sealed class Dwm1001Driver : ITagDriver
 {
     private const double PollInterval = 0.01;
+
+    // After a result, polling rests for this share of the time since the one before, or of the module's shortest period.
+    private const double RestShare = 0.7, ShortestPeriod = 0.1;
+
     private const double ReplyTimeout = 0.2;
     private const double OldestResult = 0.25;
     private const double QuestionTimeout = 0.05;
@@ -36,6 +40,9 @@ internal sealed class Dwm1001Driver : ITagDriver
     private int keystroke = -1;
     private double blindExitAt;
     private double roleCheckAt;
+    private double fetchedAt = double.PositiveInfinity;
+    private double nextResultFrom;
+    private double restUntil;
     private double askedAt;
 
     // When nothing was last left unfetched. Taken from the request, as a reply may have waited out a stall of the host.
@@ -142,6 +149,7 @@ internal sealed class Dwm1001Driver : ITagDriver
             case Dwm1001Reply.Location or Dwm1001Reply.AnchorLocation or Dwm1001Reply.ForeignLocation
                 when awaited == Dwm1001Request.Location:
                 (refusals, upToDateAt) = (0, askedAt);
+                (nextResultFrom, fetchedAt) = (now + RestShare * Math.Clamp(now - fetchedAt, 0, ShortestPeriod), now);
                 decoder.ForgetResult();
                 AskQuestionOrPause(now);
                 break;
@@ -167,7 +175,8 @@ internal sealed class Dwm1001Driver : ITagDriver
     {
         if (decoder.HasNewResult != true)
         {
-            upToDateAt = askedAt;
+            // The rest begins only here: a bit that the fetched result itself set must be seen at once, to be known as its echo.
+            (upToDateAt, restUntil) = (askedAt, nextResultFrom);
         }
 
         // An anchor may never announce a result; if it will not tell its role either, one fetch shows what it is.
@@ -252,7 +261,7 @@ internal sealed class Dwm1001Driver : ITagDriver
     private void MoveTo(Dwm1001Request next) =>
         (question, questionAttempts) = (next == Dwm1001Request.Rate && wantedRate is null ? Dwm1001Request.None : next, 0);
 
-    private void Pause(double now) => (awaited, Deadline) = (Dwm1001Request.None, now + PollInterval);
+    private void Pause(double now) => (awaited, Deadline) = (Dwm1001Request.None, Math.Max(now + PollInterval, restUntil));
 
     private void Ask(Dwm1001Request request, double now, double timeout)
     {

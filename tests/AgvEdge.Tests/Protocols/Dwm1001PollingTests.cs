@@ -20,6 +20,7 @@ public class Dwm1001PollingTests
         bench.Run(5);
         Assert.Equal(Enumerable.Range(1, 50), ResultNumbers(tag));
         Assert.Empty(tag.Host.Complaints);
+        Assert.InRange(tag.Requests.Count, 2 * 50, 7 * 50);
         Assert.All(tag.Host.Rounds[5..], each => Assert.InRange((each.Round.Time - 0.05) % 0.1, 0, 0.02));
     }
 
