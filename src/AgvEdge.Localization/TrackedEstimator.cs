@@ -156,7 +156,8 @@ internal sealed class TrackedEstimator<TSpace> : Estimator
     }
 
     private PoseEstimate Describe(
-        double time, ReadOnlySpan<RangeMeasurement> ranges, in Hearing hearing, Span<double> covariance, Span<RangeOutcome> outcomes)
+        double time, ReadOnlySpan<RangeMeasurement> ranges, in Hearing hearing, Span<double> covariance,
+        Span<RangeOutcome> outcomes)
     {
         var used = 0;
         foreach (var source in epoch.Source.AsSpan(0, epoch.Count))

@@ -47,8 +47,8 @@ internal static class Benchmark
     /// <returns>The path of the configuration file.</returns>
     public static string WriteConfiguration(TempFolder folder, EdgeConfiguration configuration)
     {
-        var anchors = configuration.Anchors.Select(
-            a => FormattableString.Invariant($"{a.Id},{a.Position.X},{a.Position.Y},{a.Position.Z}\n"));
+        var anchors = configuration.Anchors
+            .Select(a => FormattableString.Invariant($"{a.Id},{a.Position.X},{a.Position.Y},{a.Position.Z}\n"));
         folder.Write("anchors.csv", "id,x,y,z\n" + string.Concat(anchors));
         return folder.Write("agv.json", ConfigurationWriter.ToJson(configuration));
     }

@@ -35,10 +35,10 @@ internal sealed class LiveSite : IDisposable
         string[] address = ["-h", "127.0.0.1", "-p", $"{Broker.Port}"];
         await RunAsync("mosquitto_pub", [.. address, "-t", "ready", "-r", "-m", "ready"]);
         subscriber = Process.Start(
-            new ProcessStartInfo(
-                "mosquitto_sub",
-                [.. address, "-t", "agv/+/pose", "-t", "ready", "-F", "%U %p"])
-            { RedirectStandardOutput = true });
+            new ProcessStartInfo("mosquitto_sub", [.. address, "-t", "agv/+/pose", "-t", "ready", "-F", "%U %p"])
+            {
+                RedirectStandardOutput = true,
+            });
         await subscriber.StandardOutput.ReadLineAsync();
         reading = Task.Factory.StartNew(
             () => Read(onPose), CancellationToken.None, TaskCreationOptions.LongRunning, TaskScheduler.Default);

@@ -10,18 +10,19 @@ internal static class ServiceBenchmark
 {
     public static Command Create()
     {
-        var seconds = new Option<int>(
-            "--seconds")
-        { Description = "How long to measure after the first pose.", DefaultValueFactory = _ => 60 };
+        var seconds = new Option<int>("--seconds")
+        {
+            Description = "How long to measure after the first pose.",
+            DefaultValueFactory = _ => 60,
+        };
         var protocol =
             new Option<string>("--protocol") { Description = "What the tags speak.", DefaultValueFactory = _ => "linktrack" };
         var settings = LiveSite.SettingsOption();
         return Benchmark.Create(
             "service",
             "Measures latency, memory, processor share and the time to the first pose, with three tags at 10 Hz and Mosquitto.",
-            (executable, parsed) =>
-                RunAsync(
-                    executable, Protocol.Find(parsed.GetValue(protocol)), parsed.GetValue(seconds), parsed.GetValue(settings)),
+            (executable, parsed) => RunAsync(
+                executable, Protocol.Find(parsed.GetValue(protocol)), parsed.GetValue(seconds), parsed.GetValue(settings)),
             seconds,
             protocol,
             settings);
@@ -61,10 +62,9 @@ internal static class ServiceBenchmark
         site.StopListening();
 
         // A pose is stamped with the time of its last round, so the write nearest to the stamp is that round's.
-        var latencies = poses
-            .Select(
-                pose => (pose.Arrival - writes.Where(write => write <= pose.Arrival).MinBy(write => (write - pose.Stamp).Duration())).TotalMilliseconds)
-            .ToArray();
+        DateTimeOffset Cause((DateTimeOffset Stamp, DateTimeOffset Arrival) pose) =>
+            writes.Where(write => write <= pose.Arrival).MinBy(write => (write - pose.Stamp).Duration());
+        var latencies = poses.Select(pose => (pose.Arrival - Cause(pose)).TotalMilliseconds).ToArray();
         var afterRead = poses.Select(pose => (pose.Arrival - pose.Stamp).TotalMilliseconds).Percentile(99);
         var (median, tail) = (latencies.Median(), latencies.Percentile(99));
         var share = 100 * (after.Processor - before.Processor) / (after.Wall - before.Wall);

@@ -19,9 +19,11 @@ internal static class SoakBenchmark
 
     public static Command Create()
     {
-        var epochs = new Option<int>(
-            "--epochs")
-        { Description = "How many the daemon is to solve.", DefaultValueFactory = _ => 1_000_000 };
+        var epochs = new Option<int>("--epochs")
+        {
+            Description = "How many the daemon is to solve.",
+            DefaultValueFactory = _ => 1_000_000,
+        };
         var settings = LiveSite.SettingsOption();
         return Benchmark.Create(
             "soak",
@@ -34,9 +36,12 @@ internal static class SoakBenchmark
     private static async Task<bool> RunAsync(string executable, int epochs, string[] settings)
     {
         using var site = new LiveSite();
-        var hurried = Benchmark.Rig(
-            Protocol.Find("linktrack"), TagCount) with
-        { Period = 1 / Rate, InTurn = false, LinkFolder = site.Folder.Path };
+        var hurried = Benchmark.Rig(Protocol.Find("linktrack"), TagCount) with
+        {
+            Period = 1 / Rate,
+            InTurn = false,
+            LinkFolder = site.Folder.Path,
+        };
         using var rig = new TagRig(hurried with { Pause = () => _ = Sleep((uint)(0.5e6 / Rate)) });
         var audit = new PoseAudit(rig);
         await site.ListenAsync((pose, _) => audit.Add(pose));

@@ -62,7 +62,8 @@ internal sealed record CalibrationFile(
     }
 
     private static AntennaBias?[] Match(
-        IReadOnlyDictionary<string, AntennaBias> stored, IReadOnlyList<NamedPoint> points, string kind, ICollection<string> warnings)
+        IReadOnlyDictionary<string, AntennaBias> stored, IReadOnlyList<NamedPoint> points, string kind,
+        ICollection<string> warnings)
     {
         var entries = stored.ToList();
         var index = new IdIndex(entries.Select(entry => entry.Key));

@@ -67,9 +67,8 @@ internal sealed class Calibrator(
             {
                 var others = fit.Stretches > 1 ? Array.FindAll(samples, sample => sample.Stretch != stretch.Key) : samples;
                 Judge(stretch, options, before.Poses);
-                Judge(
-                    stretch,
-                    options with { Bias = Bias(fit, solutions[stretch.Key], terms, others), Sigma = sigma, LastingBias = lasting }, after.Poses);
+                var heldBack = Bias(fit, solutions[stretch.Key], terms, others);
+                Judge(stretch, options with { Bias = heldBack, Sigma = sigma, LastingBias = lasting }, after.Poses);
             }
         }
 
@@ -94,8 +93,10 @@ internal sealed class Calibrator(
             return fit.Loss(fit.Residuals(stretch => solutions[stretch]));
         });
         var enough = (1 + Tolerance) * losses.Values.Min();
-        return losses.Keys.Where(terms => losses[terms] <= enough).DefaultIfEmpty().MinBy(
-            terms => fit.Priors(terms).Count(prior => prior > 0));
+        return losses.Keys
+            .Where(terms => losses[terms] <= enough)
+            .DefaultIfEmpty()
+            .MinBy(terms => fit.Priors(terms).Count(prior => prior > 0));
     }
 
     /// <summary>
@@ -120,8 +121,10 @@ internal sealed class Calibrator(
 
     private IEnumerable<string> Gaps(RangeBias bias, int spots)
     {
-        var unheard = tags.Zip(bias.Tags).Concat(anchors.Zip(bias.Anchors)).Where(
-            pair => pair.Second is null).Select(pair => pair.First.Id).ToList();
+        var unheard = tags.Zip(bias.Tags).Concat(anchors.Zip(bias.Anchors))
+            .Where(pair => pair.Second is null)
+            .Select(pair => pair.First.Id)
+            .ToList();
         if (unheard.Count > 0)
         {
             yield return $"No range of {string.Join(", ", unheard.Take(20))}{(unheard.Count > 20 ? " and others" : "")} could be used, so these get no correction.";
@@ -173,10 +176,8 @@ internal sealed class Calibrator(
     private LocalizerOptions OptionsFor(Sample[] samples, List<string> warnings)
     {
         var usual = samples.Select(sample => sample.Pose.Position.Z).Median();
-        var level = samples.Count(
-            sample =>
-                Math.Abs(sample.Pose.Position.Z - usual) < 0.2
-                    && double.Hypot(sample.Pose.Roll, sample.Pose.Pitch) < 0.2) > 0.9 * samples.Length;
+        bool IsLevel(Pose pose) => Math.Abs(pose.Position.Z - usual) < 0.2 && double.Hypot(pose.Roll, pose.Pitch) < 0.2;
+        var level = samples.Count(sample => IsLevel(sample.Pose)) > 0.9 * samples.Length;
         if (level && Math.Abs(usual - (height ?? usual)) > 0.1)
         {
             warnings.Add(

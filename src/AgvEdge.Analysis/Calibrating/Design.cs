@@ -64,7 +64,10 @@ internal sealed class Design
         var along = (sample.Distance - nearest) / (farthest - nearest) * (Knots - 1);
         var knot = Math.Clamp((int)along, 0, Knots - 2);
         List<(int, double)> row =
-            [(0, 1), (Slope, sample.Distance - (nearest + farthest) / 2), (FirstKnot + knot, knot + 1 - along), (FirstKnot + knot + 1, along - knot)];
+            [
+                (0, 1), (Slope, sample.Distance - (nearest + farthest) / 2),
+                (FirstKnot + knot, knot + 1 - along), (FirstKnot + knot + 1, along - knot),
+            ];
         var size = shifts ? sample.Sight.HorizontalLength / sample.Distance : 1;
         Add(tagColumns[sample.Range.Tag], Terms.TagOrders, sample.TagBearing);
         Add(anchorColumns[sample.Range.Anchor], Terms.AnchorOrders, sample.AnchorBearing);
@@ -116,7 +119,8 @@ internal sealed class Design
             sample => sample.Weight * Row(sample)[Slope..(FirstKnot + 2)].Sum(entry => entry.Value * solution[entry.Column]))
             / fitted.Sum(sample => sample.Weight);
         double[] values = terms.Range == RangeTerm.Curve
-            ? [.. Enumerable.Range(0, Knots).Select(k => Curve(double.Lerp(nearest, farthest, k / (Knots - 1.0)), solution[FirstKnot + k]) - mean)]
+            ? [.. Enumerable.Range(0, Knots)
+                .Select(k => Curve(double.Lerp(nearest, farthest, k / (Knots - 1.0)), solution[FirstKnot + k]) - mean)]
             : [Curve(nearest, 0) - mean, Curve(farthest, 0) - mean];
 
         // The curve is applied by the range as read, but fitted by the true distance, which noise does not bend.
@@ -132,7 +136,8 @@ internal sealed class Design
 
         AntennaBias?[] Antennas(int count, Dictionary<int, int> columns, int orders, ILookup<int, double> bearings) =>
             [.. Enumerable.Range(0, count).Select(index => columns.TryGetValue(index, out var column)
-                ? new AntennaBias(solution[column], solution[(column + 1)..(column + 1 + 2 * orders)], orders == 0 ? [] : Seen(bearings[index]))
+                ? new AntennaBias(
+                    solution[column], solution[(column + 1)..(column + 1 + 2 * orders)], orders == 0 ? [] : Seen(bearings[index]))
                 : null)];
     }
 

@@ -30,7 +30,8 @@ internal sealed class FloorMarks
         using var table = CsvTable.Open(path, [From, To, X, Y, Yaw], mistakes);
         while (table?.Read() == true)
         {
-            if ((Time(table, From), Time(table, To), table.Number(X), table.Number(Y), table.Number(Yaw)) is ({ } from, { } to, { } x, { } y, { } yaw))
+            if ((Time(table, From), Time(table, To), table.Number(X), table.Number(Y), table.Number(Yaw))
+                is ({ } from, { } to, { } x, { } y, { } yaw))
             {
                 Add(table, new(from, to, new(new(x, y, height), 0, 0, yaw), table.Line));
             }
@@ -118,7 +119,8 @@ internal sealed class FloorMarks
             return table.Number(column);
         }
 
-        if (DateTimeOffset.TryParseExact(text, Timestamps, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var moment))
+        if (DateTimeOffset.TryParseExact(
+            text, Timestamps, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var moment))
         {
             return (moment - DateTimeOffset.UnixEpoch).TotalSeconds;
         }

@@ -32,7 +32,8 @@ internal sealed class RobustFit
         (this.samples, Design, this.posesFree) = (samples, design, posesFree);
         rows = [.. samples.Select(design.Row)];
         weights = new double[samples.Length];
-        sums = [.. Enumerable.Range(0, samples.Max(sample => sample.Stretch) + 1).Select(_ => new double[(design.Size + 1) * design.Size])];
+        sums = [.. Enumerable.Range(0, samples.Max(sample => sample.Stretch) + 1)
+            .Select(_ => new double[(design.Size + 1) * design.Size])];
 
         // Medians give a start that neither outliers nor antenna delays of metres upset.
         var residuals = samples.Select(sample => sample.Error).ToArray();
@@ -109,8 +110,8 @@ internal sealed class RobustFit
             {
                 var (slopes, weighted) = PoseSlopes(epoch);
                 var left = CreateVector.DenseOfEnumerable(epoch.Select(i => residuals[i]));
-                left -= slopes * Regularised(
-                    weighted.TransposeThisAndMultiply(slopes)).Solve(weighted.TransposeThisAndMultiply(left));
+                var normal = Regularised(weighted.TransposeThisAndMultiply(slopes));
+                left -= slopes * normal.Solve(weighted.TransposeThisAndMultiply(left));
                 foreach (var (i, residual) in epoch.Zip(left))
                 {
                     residuals[i] = residual;
@@ -187,8 +188,9 @@ internal sealed class RobustFit
     }
 
     private IEnumerable<int[]> Epochs() =>
-        Enumerable.Range(0, samples.Length).GroupBy(
-            i => (samples[i].Pose, samples[i].Stretch)).SelectMany(group => group.Chunk(256));
+        Enumerable.Range(0, samples.Length)
+            .GroupBy(i => (samples[i].Pose, samples[i].Stretch))
+            .SelectMany(group => group.Chunk(256));
 
     /// <summary>How the distances change with x, y and yaw: J and WJ.</summary>
     private (Matrix<double> Slopes, Matrix<double> Weighted) PoseSlopes(int[] epoch)

@@ -30,7 +30,8 @@ internal static class Suspects
         ];
 
         IEnumerable<string> Among(
-            string kind, IReadOnlyList<NamedPoint> points, IReadOnlyDictionary<int, int> columns, double limit, Func<Sample, int> key)
+            string kind, IReadOnlyList<NamedPoint> points, IReadOnlyDictionary<int, int> columns, double limit,
+            Func<Sample, int> key)
         {
             double Shift(int column) => double.Hypot(solution[column + 1], solution[column + 2]);
 
@@ -77,8 +78,8 @@ internal static class Suspects
             var solution = fit.Solve(priors);
             foreach (var column in fit.Design.AnchorColumns.Values.Concat(fit.Design.TagColumns.Values))
             {
-                priors[column + 1] = priors[column + 2] = double.Hypot(
-                    SurveyError, double.Hypot(solution[column + 1], solution[column + 2]) / 2);
+                priors[column + 1] = priors[column + 2] =
+                    double.Hypot(SurveyError, double.Hypot(solution[column + 1], solution[column + 2]) / 2);
             }
         }
 

@@ -55,7 +55,8 @@ internal sealed class ErrorStatistics(PoseMode mode)
         {
             var metres = (estimate.Pose.Position - known.Position).HorizontalLength;
             var radians = Math.Abs(Angle.Wrap(estimate.Pose.Yaw - known.Yaw));
-            guesses = (guesses.Count + 1, guesses.Metres + metres, guesses.Radians + radians, guesses.Outside + (metres > estimate.Bound ? 1 : 0));
+            guesses = (guesses.Count + 1, guesses.Metres + metres, guesses.Radians + radians,
+                guesses.Outside + (metres > estimate.Bound ? 1 : 0));
         }
     }
 

@@ -11,7 +11,8 @@ internal static class CoverageSummary
         var (floor, step) = (map.Floor.ToList(), map.Grid.Step);
         yield return $"Floor: {floor.Count * step * step:0.#} m² where the vehicle fits, in cells of {step} m, "
             + $"each at the worst of {CoverageMap.Headings} headings.";
-        foreach (var weakness in Enum.GetValues<Weakness>().Where(kind => kind == Weakness.None || floor.Exists(cell => cell.Weakness == kind)))
+        foreach (var weakness in Enum.GetValues<Weakness>()
+            .Where(kind => kind == Weakness.None || floor.Exists(cell => cell.Weakness == kind)))
         {
             yield return $"  {Share(map, weakness)}";
         }

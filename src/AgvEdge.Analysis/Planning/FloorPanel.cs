@@ -110,12 +110,11 @@ internal sealed class FloorPanel(CoverageMap map, TextWriter output)
 
     private void Anchors()
     {
-        var shown = map.Plan.Anchors.Select(
-            (anchor, index) => (anchor.Id, X: X(anchor.Position.X), Y: Y(anchor.Position.Y), Index: index))
-            .Where(
-                anchor =>
-                    anchor.X > -1 && anchor.X < scale * grid.Width + 1 && anchor.Y > -1
-                        && anchor.Y < scale * grid.Depth + 1).ToList();
+        var shown = map.Plan.Anchors
+            .Select((anchor, index) => (anchor.Id, X: X(anchor.Position.X), Y: Y(anchor.Position.Y), Index: index))
+            .Where(anchor => anchor.X > -1 && anchor.X < scale * grid.Width + 1
+                && anchor.Y > -1 && anchor.Y < scale * grid.Depth + 1)
+            .ToList();
         foreach (var (id, x, y, index) in shown)
         {
             var (worst, centre) = (index == map.WorstLoss?.Anchor, $"""cx="{x:0.#}" cy="{y:0.#}" """);

@@ -20,9 +20,9 @@ internal enum Weakness
 internal readonly record struct Forecast(double Position, double Heading, Weakness Weakness)
 {
     public Forecast Worst(Forecast other) => new(
-        Math.Max(Position, other.Position), Math.Max(Heading, other.Heading), Weakness > other.Weakness
-            ? Weakness
-            : other.Weakness);
+        Math.Max(Position, other.Position),
+        Math.Max(Heading, other.Heading),
+        Weakness > other.Weakness ? Weakness : other.Weakness);
 
     [MethodImpl(MethodImplOptions.AggressiveOptimization)]
     public static Forecast Of(ReadOnlySpan<Sightline> lines, LocalizerOptions options)
@@ -38,8 +38,8 @@ internal readonly record struct Forecast(double Position, double Heading, Weakne
             return new(double.PositiveInfinity, double.PositiveInfinity, Weakness.TooFewRanges);
         }
 
-        var spread = new PoseSpread(
-            SymmetricEigen.Larger(inverse[0], inverse[1], inverse[4]), inverse[8]).Times(options.Sigma * options.Sigma);
+        var spread = new PoseSpread(SymmetricEigen.Larger(inverse[0], inverse[1], inverse[4]), inverse[8])
+            .Times(options.Sigma * options.Sigma);
         var weakness = lines.Length < 3 + Snapshot<Planar>.LeastSpare ? Weakness.TooFewRanges
             : !options.Admits(spread.Bound, spread.YawBound) ? Weakness.OverLimits
             : MirrorImage.Misleads(lines, options) ? Weakness.MirrorImage

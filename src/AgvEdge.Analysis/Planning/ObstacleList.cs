@@ -53,10 +53,9 @@ internal static class ObstacleList
                     + "another frame's. Use the anchors' frame, and name the unit in the header, like 'xmin [mm]'.");
             }
 
-            boxes.Add(
-                new(
-                    new(Math.Min(west, east), Math.Min(south, north), bottom),
-                    new(Math.Max(west, east), Math.Max(south, north), top)));
+            boxes.Add(new(
+                new(Math.Min(west, east), Math.Min(south, north), bottom),
+                new(Math.Max(west, east), Math.Max(south, north), top)));
         }
 
         return boxes;

@@ -107,9 +107,8 @@ internal sealed class Sightlines
         if (plan.Load is var (min, max))
         {
             points.AddRange(Enumerable.Range(0, 8).Select(
-                corner =>
-                    new Point3(
-                        (corner & 1) == 0 ? min.X : max.X, (corner & 2) == 0 ? min.Y : max.Y, corner < 4 ? min.Z : max.Z)));
+                corner => new Point3(
+                    (corner & 1) == 0 ? min.X : max.X, (corner & 2) == 0 ? min.Y : max.Y, corner < 4 ? min.Z : max.Z)));
         }
 
         return [.. points.Select(point => point + new Point3(0, 0, 0.001))];

@@ -50,8 +50,9 @@ internal static class TimeSeries
             mistakes.Add($"{path}: more than {MaxUnsortedRows} rows, and not in time order. Sort them by time.");
         }
 
-        return mistakes.Count > 0 ? [] : sorted ? new Streamed<T>(
-            ReadAgain(read), (int)Math.Min(count, int.MaxValue)) : sort(ReadAgain(read));
+        return mistakes.Count > 0 ? []
+            : sorted ? new Streamed<T>(ReadAgain(read), (int)Math.Min(count, int.MaxValue))
+            : sort(ReadAgain(read));
     }
 
     private static IEnumerable<T> ReadAgain<T>(Func<List<string>, IEnumerable<T>> read)

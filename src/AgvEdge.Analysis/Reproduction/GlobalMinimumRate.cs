@@ -69,6 +69,8 @@ internal sealed record GlobalMinimumRate(
         var reach = epoch.Anchors.ToArray().Max(anchor => anchor.Length);
         return planar
             ? new(new(Within(reach), Within(reach), 0), Rotation.FromEuler(0, 0, Within(Math.PI)))
-            : new(new(Within(reach), Within(reach), Within(reach)), Rotation.FromEuler(Within(Math.PI), Math.Asin(Within(1)), Within(Math.PI)));
+            : new(
+                new(Within(reach), Within(reach), Within(reach)),
+                Rotation.FromEuler(Within(Math.PI), Math.Asin(Within(1)), Within(Math.PI)));
     }
 }

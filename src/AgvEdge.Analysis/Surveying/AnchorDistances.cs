@@ -43,8 +43,9 @@ internal sealed class AnchorDistances(IReadOnlyList<(int From, int To, double Me
             }
         }
 
-        return new(
-            [.. rows.GroupBy(row => (row.From, row.To), row => row.Metres).Select(pair => (pair.Key.From, pair.Key.To, pair.Median()))]);
+        return new([.. rows
+            .GroupBy(row => (row.From, row.To), row => row.Metres)
+            .Select(pair => (pair.Key.From, pair.Key.To, pair.Median()))]);
     }
 
     public bool Reaches(int anchor) => distances.Any(pair => pair.From == anchor || pair.To == anchor);

@@ -26,7 +26,8 @@ internal static class Datum
         var (first, second) = known.SelectMany(_ => known, (a, b) => (A: a.Place!.Value, B: b.Place!.Value))
             .MaxBy(pair => (pair.A - pair.B).Magnitude);
         var along = Complex.FromPolarCoordinates(1, (second - first).Phase);
-        if (!used.Exists(anchor => Math.Abs(((anchor.Place!.Value - first) / along).Imaginary) > (anchor.Known ? 5 * sigma : AnchorFix.RoughMargin)))
+        if (!used.Exists(anchor =>
+            Math.Abs(((anchor.Place!.Value - first) / along).Imaginary) > (anchor.Known ? 5 * sigma : AnchorFix.RoughMargin)))
         {
             throw new InputException(
                 $"The known anchors {string.Join(", ", known.Select(anchor => anchor.Name))} lie on one line, which leaves the "

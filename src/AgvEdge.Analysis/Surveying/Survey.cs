@@ -85,7 +85,8 @@ internal static class Survey
         {
             yield return Invariant($"Range offset: {site.Offset:+0.000;-0.000} m, uncertainty {deviation:F3} m.");
         }
-        else if (normals.Step(true, damping: 1e-6)[site.OffsetColumn] is var offset && Math.Abs(offset) > Math.Max(0.01, 2.5 * deviation))
+        else if (normals.Step(true, damping: 1e-6)[site.OffsetColumn] is var offset
+            && Math.Abs(offset) > Math.Max(0.01, 2.5 * deviation))
         {
             yield return Invariant(
                 $"Warning: all ranges seem off by {offset:+0.00;-0.00} m, which the uncertainties leave out. Try --fit-offset.");

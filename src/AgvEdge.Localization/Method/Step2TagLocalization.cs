@@ -50,8 +50,8 @@ internal sealed class Step2TagLocalization<TSpace>
     private static void StepAlone(EpochRanges epoch, double[] slant, int tag, Point3 at, ref Tag block)
     {
         Vector<double> x = new(at.X), y = new(at.Y), z = new(at.Z);
-        Vector<double> gx = default, gy = default, gz = default, xx = default, yx = default, yy = default, zx = default,
-        zy = default, zz = default;
+        Vector<double> gx = default, gy = default, gz = default;
+        Vector<double> xx = default, yx = default, yy = default, zx = default, zy = default, zz = default;
         for (var j = 0; j < epoch.Anchors.Length; j += Lanes.Width)
         {
             Vector<double> dx = x - epoch.HeardX.Load(j), dy = y - epoch.HeardY.Load(j), dz = z - epoch.HeardZ.Load(j);
@@ -76,8 +76,8 @@ internal sealed class Step2TagLocalization<TSpace>
         }
         else
         {
-            Point3 first = new(a, b, Vector.Sum(zx)), second = new(b, c, Vector.Sum(zy)), third = new(
-                first.Z, second.Z, Vector.Sum(zz) + Damping);
+            Point3 first = new(a, b, Vector.Sum(zx)), second = new(b, c, Vector.Sum(zy));
+            Point3 third = new(first.Z, second.Z, Vector.Sum(zz) + Damping);
             var scale = 1 / first.Dot(second.Cross(third));
             (block.X, block.Y, block.Z) = (scale * second.Cross(third), scale * third.Cross(first), scale * first.Cross(second));
         }

@@ -92,7 +92,12 @@ internal sealed class Track<TSpace>(Drive drive)
     }
 
     private static Point3 AxisOf(int unknown, in Rotation frame) =>
-        (unknown < TSpace.Dimensions ? unknown : unknown + 3 - TSpace.Unknowns) switch { 0 => frame.Forward, 1 => frame.Left, _ => frame.Up };
+        (unknown < TSpace.Dimensions ? unknown : unknown + 3 - TSpace.Unknowns) switch
+        {
+            0 => frame.Forward,
+            1 => frame.Left,
+            _ => frame.Up,
+        };
 
     private void Linearise(double seconds, Point3 way, in Rotation halfway, double fade)
     {

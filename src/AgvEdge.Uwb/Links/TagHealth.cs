@@ -8,4 +8,5 @@ namespace AgvEdge.Uwb.Links;
 /// <param name="Age">Seconds since its last range; null before the first.</param>
 /// <param name="Problem">What the user must mend, with the cure.</param>
 internal sealed record TagHealth(
-    bool Connected, bool Silent, double Rate, double? Age, ulong? DeviceId, string? Problem, IReadOnlyDictionary<TagCounter, long> Counters);
+    bool Connected, bool Silent, double Rate, double? Age, ulong? DeviceId, string? Problem,
+    IReadOnlyDictionary<TagCounter, long> Counters);

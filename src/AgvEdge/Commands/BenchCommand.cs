@@ -20,10 +20,8 @@ internal static class BenchCommand
 #if DEBUG
             Console.Error.WriteLine("warning: this is a debug build, which is many times slower. Build with '-c Release'.");
 #endif
-            Print(
-                new LocalizerBench(
-                    recording, options.Localizer(parsed, recording), options.EpochSeconds(parsed),
-                    options.Baseline(parsed)).Run());
+            var localizer = options.Localizer(parsed, recording);
+            Print(new LocalizerBench(recording, localizer, options.EpochSeconds(parsed), options.Baseline(parsed)).Run());
         });
         return command;
     }

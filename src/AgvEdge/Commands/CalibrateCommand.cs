@@ -28,12 +28,11 @@ internal static class CalibrateCommand
             Description = "For a capture: use these settings and anchors in place of the captured ones.",
             HelpName = "FILE",
         };
-        var output = new Option<string>(
-            "--out", "-o")
+        var output = new Option<string>("--out", "-o")
         {
             Description = "Write the calibration to this file, whole or not at all.",
             HelpName = "FILE",
-            Required = true
+            Required = true,
         };
         var command = new Command(
             "calibrate",

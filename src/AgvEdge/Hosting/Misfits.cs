@@ -57,9 +57,10 @@ internal sealed class Misfits(int anchorCount, int tagCount, double sigma)
             anchors[worst.Index] = anchors[worst.Index].Off(worst.Metres);
         }
         else if (Math.Abs(offset) > tolerance && Margin * left < byAnchor
-            .Select(
-                anchor => fit.On(
-                    r => r.Anchor == anchor.Index).Left).Concat(byTag.Skip(1).Select(tag => tag.Item.Left)).Append(common).Min())
+            .Select(anchor => fit.On(r => r.Anchor == anchor.Index).Left)
+            .Concat(byTag.Skip(1).Select(tag => tag.Item.Left))
+            .Append(common)
+            .Min())
         {
             tags[suspect] = tags[suspect].Off(Math.Abs(offset));
         }

@@ -61,8 +61,8 @@ internal sealed record BrokerFault(string Cause, string Cure)
         const string Trust = "set mqtt.tls.caFile to the authority that issued it";
         return flags switch
         {
-            _ when Has(
-                X509ChainStatusFlags.UntrustedRoot | X509ChainStatusFlags.PartialChain | X509ChainStatusFlags.NotSignatureValid) =>
+            _ when Has(X509ChainStatusFlags.UntrustedRoot | X509ChainStatusFlags.PartialChain
+                | X509ChainStatusFlags.NotSignatureValid) =>
                 new("its certificate is not from a trusted authority", Trust),
             _ when Has(X509ChainStatusFlags.Revoked) => new("its certificate is revoked", "give the broker a new one"),
             _ when Has(X509ChainStatusFlags.NotTimeValid) =>

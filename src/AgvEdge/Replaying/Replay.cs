@@ -135,7 +135,8 @@ internal sealed class Replay(EdgeConfiguration? instead, IReplaySink sink, ILink
                 $"{name} has no tag {string.Join(" or ", strangers)}. In --config, name the tags as the capture does: {string.Join(", ", ids)}.");
         }
 
-        return [.. ids.Select(id => used.Tags.ToList().FindIndex(tag => tag.Settings.Id.Equals(id, StringComparison.OrdinalIgnoreCase)))];
+        return [.. ids.Select(id =>
+            used.Tags.ToList().FindIndex(tag => tag.Settings.Id.Equals(id, StringComparison.OrdinalIgnoreCase)))];
     }
 
     private CapturePlayer Begin(CaptureHeader header, string name)

@@ -42,8 +42,10 @@ internal sealed class StatusReport(VehiclePicture picture, string vehicleId, str
     }
 
     private static string Explain(string? reason) =>
-        Enum.GetValues<PoseReason>().Where(
-            known => PoseNames.Of(known) == reason).Select(ReasonAdvice.Of).FirstOrDefault() is { } advice
+        Enum.GetValues<PoseReason>()
+            .Where(known => PoseNames.Of(known) == reason)
+            .Select(ReasonAdvice.Of)
+            .FirstOrDefault() is { } advice
             ? $" ({reason}). {advice.Meaning} {advice.Cure}"
             : reason is null ? "" : $" ({reason})";
 

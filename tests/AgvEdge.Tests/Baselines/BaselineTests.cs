@@ -84,9 +84,8 @@ public sealed class BaselineTests
             var (anchors, kept, spoilt) = (sites[run % sites.Length], 1.5 * random.NextDouble(), random.NextDouble());
             RangeMeasurement[] ranges = [.. Ranges(Hall, new(new(10, 8, 0), 0, 0, run))
                 .Where(_ => random.NextDouble() < kept)
-                .Select(
-                    range =>
-                        random.NextDouble() < spoilt * spoilt ? range with { Metres = wild[random.Next(wild.Length)] } : range)];
+                .Select(range =>
+                    random.NextDouble() < spoilt * spoilt ? range with { Metres = wild[random.Next(wild.Length)] } : range)];
             foreach (var baseline in Enum.GetValues<Baseline>())
             {
                 var estimate = new BaselineLocalizer(baseline, anchors, Tags, new() { Mode = mode }).Locate(0, ranges);

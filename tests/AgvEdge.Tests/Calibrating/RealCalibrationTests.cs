@@ -58,8 +58,8 @@ public sealed class RealCalibrationTests
         var (recording, errors) = (Open(name), new ErrorStatistics(PoseMode.Planar));
         using var truth = new TruthCursor(recording.Truth!);
         var options = file.Apply(new() { Height = Height }, recording.Anchors, recording.Tags, keepSigma: false, []);
-        (recording with { Ranges = recording.Ranges.Where(range => range.Time >= from) }).Solve(
-            options, 0.1, pose => errors.Add(pose, truth.PoseAt(pose.Time)));
+        (recording with { Ranges = recording.Ranges.Where(range => range.Time >= from) })
+            .Solve(options, 0.1, pose => errors.Add(pose, truth.PoseAt(pose.Time)));
 
         Assert.InRange(errors.Share(PoseState.Ok), 0.95, 1);
         Assert.InRange(errors.ShareOutsideBound, 0, 0.01);

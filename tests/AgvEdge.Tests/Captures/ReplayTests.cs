@@ -44,9 +44,8 @@ public sealed class ReplayTests : IDisposable
             Assert.Empty(replayed.Warnings);
             var settled = replayed.Poses.Skip(80).Select(pose => pose.Estimate).ToList();
             Assert.NotEmpty(settled);
-            Assert.All(
-                settled, pose =>
-                    Assert.Contains(byTime[pose.Time], then => (then.Pose.Position - pose.Pose.Position).Length < 0.01));
+            Assert.All(settled, pose =>
+                Assert.Contains(byTime[pose.Time], then => (then.Pose.Position - pose.Pose.Position).Length < 0.01));
         }
     }
 
@@ -57,7 +56,8 @@ public sealed class ReplayTests : IDisposable
         var shifted = drive.Configuration with
         {
             EpochSeconds = 0.2,
-            Anchors = [.. drive.Configuration.Anchors.Reverse().Select(a => a with { Position = a.Position + new AgvEdge.Localization.Point3(100, 0, 0) })],
+            Anchors = [.. drive.Configuration.Anchors.Reverse()
+                .Select(a => a with { Position = a.Position + new AgvEdge.Localization.Point3(100, 0, 0) })],
         };
 
         var replayed = PoseList.Replayed(folder.Path, shifted).Poses;
@@ -82,8 +82,8 @@ public sealed class ReplayTests : IDisposable
             Assert.Equal(live.Poses.Take(replayed.Poses.Count), replayed.Poses);
             Assert.InRange(replayed.Poses.Count, live.Poses.Count * (double)cut / bytes.Length - 6, live.Poses.Count);
             Assert.True(
-                cut > bytes.Length - 5
-                    || replayed.Warnings.Any(warning => warning.Contains("cut off", StringComparison.Ordinal)), $"Cut at {cut}.");
+                cut > bytes.Length - 5 || replayed.Warnings.Any(warning => warning.Contains("cut off", StringComparison.Ordinal)),
+                $"Cut at {cut}.");
         }
     }
 

@@ -83,10 +83,10 @@ public class ProbeTests
     }
 
     private static RigSettings Parked(Protocol protocol) =>
-        new(
-            [protocol], Routes.Errand,
-            new(seed: 1) { InOpenHall = true })
-        { AnchorIds = [.. OpenHall.Anchors.Select(a => a.Id)] };
+        new([protocol], Routes.Errand, new(seed: 1) { InOpenHall = true })
+        {
+            AnchorIds = [.. OpenHall.Anchors.Select(a => a.Id)],
+        };
 
     /// <summary>Another kind of device, which talks and must not be talked to.</summary>
     private sealed class Stranger : ISimulatedTag

@@ -40,8 +40,8 @@ public class StatusCommandTests
         using var folder = new Configuration.ConfigurationFolder();
         var port = $"{AgvEdge.Demo.LoopbackPort.FindFree()}";
         using var process = AgvEdgeProcess.Start(
-            new Dictionary<string, string> { ["AGVEDGE_MQTT__PORT"] = port }, "status", "-c", folder.Write(
-                Configuration.ConfigurationFolder.Minimal));
+            new Dictionary<string, string> { ["AGVEDGE_MQTT__PORT"] = port },
+            "status", "-c", folder.Write(Configuration.ConfigurationFolder.Minimal));
         var result = await process.WaitForExitAsync();
 
         Assert.Equal(1, result.ExitCode);

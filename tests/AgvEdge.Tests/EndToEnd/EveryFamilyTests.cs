@@ -15,8 +15,10 @@ public class EveryFamilyTests
 
     [SkippableFact]
     public Task ThreeProtocolsAtOnceLocateTheVehicle() => SideBySide.RunAsync(
-        Protocol.All.Concat(Protocol.All).Chunk(3).Take((Protocol.All.Count + 2) / 3).Select(
-            three => (three[0], three[1], three[2])),
+        Protocol.All.Concat(Protocol.All)
+            .Chunk(3)
+            .Take((Protocol.All.Count + 2) / 3)
+            .Select(three => (three[0], three[1], three[2])),
         three => LocateAsync(three.Item1, three.Item2, three.Item3),
         DaemonsAtOnce);
 
@@ -25,9 +27,8 @@ public class EveryFamilyTests
         using var vehicle = await LiveVehicle.StartAsync(Aisle.Creeping(protocols, sigma: 0.03));
 
         var status = await vehicle.Subscriber.StatusAsync(
-            status =>
-                status.Json.TryGetProperty("tags", out var tags)
-                    && tags.EnumerateArray().All(tag => !tag.GetProperty("silent").GetBoolean()),
+            status => status.Json.TryGetProperty("tags", out var tags)
+                && tags.EnumerateArray().All(tag => !tag.GetProperty("silent").GetBoolean()),
             "every tag ranges");
         await Eventually.TrueAsync(() => Good().Count() >= 10, "ten poses are ok");
         Assert.All(Good().Select(vehicle.ErrorOf), error =>

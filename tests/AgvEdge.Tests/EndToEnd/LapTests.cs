@@ -21,9 +21,10 @@ public class LapTests(ITestOutputHelper output)
     [InlineData("dw1000-twr", 0, 0)]
     public void NearlyEveryPoseIsOkAndRight(string protocol, double lostShare, double blockedShare)
     {
-        var rig = LiveVehicle.Driving(
-            protocol, protocol, protocol) with
-        { Ranges = new(seed: 1, lostShare: lostShare, blockedShare: blockedShare) };
+        var rig = LiveVehicle.Driving(protocol, protocol, protocol) with
+        {
+            Ranges = new(seed: 1, lostShare: lostShare, blockedShare: blockedShare),
+        };
 
         var poses = Lap(rig);
 

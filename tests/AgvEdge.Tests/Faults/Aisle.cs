@@ -12,10 +12,10 @@ internal static class Aisle
     public static IReadOnlyList<string> AnchorIds { get; } = NumberAnchors();
 
     public static RigSettings Creeping(IReadOnlyList<Protocol> protocols, double sigma) =>
-        new(
-            protocols, new RouteBuilder(18, 14.5, 0.2).Through((28, 14.5)).Build(closed: false),
-            new(seed: 1, sigma))
-        { AnchorIds = AnchorIds };
+        new(protocols, new RouteBuilder(18, 14.5, 0.2).Through((28, 14.5)).Build(closed: false), new(seed: 1, sigma))
+        {
+            AnchorIds = AnchorIds,
+        };
 
     private static string[] NumberAnchors()
     {

@@ -76,7 +76,8 @@ public class ProcessFaultTests
             LiveVehicle.Driving("dwm1001", "dwm1001", "dwm1001"),
             fitting => fitting with
             {
-                Tags = [.. fitting.Tags.Select((tag, index) => index == 0 ? tag with { Settings = tag.Settings with { Port = stuck.Port } } : tag)],
+                Tags = [.. fitting.Tags.Select((tag, index) =>
+                    index == 0 ? tag with { Settings = tag.Settings with { Port = stuck.Port } } : tag)],
             });
         await vehicle.Subscriber.PoseAsync(pose => pose.Number("ranges") > 0, "the other tags range");
 

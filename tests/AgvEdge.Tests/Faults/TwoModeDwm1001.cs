@@ -7,8 +7,8 @@ namespace AgvEdge.Tests.Faults;
 /// <param name="stream">The command whose output is running: <c>les</c>, <c>lec</c> or null.</param>
 /// <param name="switchesIgnored">How many of the first attempts to change the mode have no effect.</param>
 internal sealed class TwoModeDwm1001(
-    SimulatedTagSettings settings, ITagSurroundings world, bool inShell, string stream = null,
-    int switchesIgnored = 0) : ISimulatedTag
+    SimulatedTagSettings settings, ITagSurroundings world, bool inShell, string stream = null, int switchesIgnored = 0)
+    : ISimulatedTag
 {
     private readonly SimulatedDwm1001 binary = new(settings, world);
     private readonly StringBuilder typed = new();

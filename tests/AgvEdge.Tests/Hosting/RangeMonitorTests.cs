@@ -24,8 +24,8 @@ public sealed class RangeMonitorTests : ILogEventSink
 
     public static TheoryData<int, double> Moves => new()
     {
-        { 12, 0.5 }, { 12, 1 }, { 12, 10 }, { 4, 0.5 }, { 4, 1 }, { 4, 10 }, { 11, 0.5 }, { 11, 1 }, { 11, 10 }, { 15, 0.5 },
-        { 15, 1 }, { 15, 10 },
+        { 12, 0.5 }, { 12, 1 }, { 12, 10 }, { 4, 0.5 }, { 4, 1 }, { 4, 10 },
+        { 11, 0.5 }, { 11, 1 }, { 11, 10 }, { 15, 0.5 }, { 15, 1 }, { 15, 10 },
     };
 
     [Theory]
@@ -100,8 +100,10 @@ public sealed class RangeMonitorTests : ILogEventSink
     /// <summary>Every anchor and tag that had a problem at any time.</summary>
     private static string[] Named(List<VehicleStatus> statuses) =>
     [
-        .. statuses.SelectMany(status => status.Anchors).Where(
-            anchor => anchor.Problem is not null).Select(anchor => anchor.Id).Distinct(),
+        .. statuses.SelectMany(status => status.Anchors)
+            .Where(anchor => anchor.Problem is not null)
+            .Select(anchor => anchor.Id)
+            .Distinct(),
         .. statuses.SelectMany(status => status.Tags).Where(tag => tag.Problem is not null).Select(tag => tag.Id).Distinct(),
     ];
 

@@ -37,9 +37,11 @@ public class AmbiguityTests
     [InlineData(Drive.Wheeled)]
     public void ATrackCarriesOnThroughAStretchThatHasAMirrorImage(Drive drive)
     {
-        var scene = new Scene(
-            t => Scene.At(2 + t, 6, 0))
-        { Anchors = [.. OnALine, new(0, 14, 3), new(12, 15, 4)], Tags = TwoTags }
+        var scene = new Scene(t => Scene.At(2 + t, 6, 0))
+        {
+            Anchors = [.. OnALine, new(0, 14, 3), new(12, 15, 4)],
+            Tags = TwoTags,
+        }
             .Hearing(range => range.Time < 4 || range.Anchor < OnALine.Length);
 
         Figures.Of(scene.Run(Scene.Omni with { Drive = drive }, 26).Where(step => step.Time >= 4)).Require(0.98, 0.1, 0.4);
@@ -54,17 +56,16 @@ public class AmbiguityTests
         for (var seed = 0; seed < 8; seed++)
         {
             var side = seed % 2 == 0 ? 1 : -1;
-            var scene = new Scene(
-                t => Scene.At(
-                    2 + t, (t < 12 ? 1 : side) * (t - 12) * (t - 12) / 24, Math.Atan((t < 12 ? 1 : side) * (t - 12) / 12)))
+            var scene = new Scene(t =>
+                Scene.At(2 + t, (t < 12 ? 1 : side) * (t - 12) * (t - 12) / 24, Math.Atan((t < 12 ? 1 : side) * (t - 12) / 12)))
             {
                 Anchors = [.. OnALine, new(0, 14, 3), new(12, 15, 4)],
                 Tags = TwoTags,
                 Seed = seed,
             };
 
-            var steps = scene.Hearing(
-                range => range.Time < 3 || range.Anchor < OnALine.Length).Run(Scene.Omni with { Drive = drive }, 26);
+            var steps = scene.Hearing(range => range.Time < 3 || range.Anchor < OnALine.Length)
+                .Run(Scene.Omni with { Drive = drive }, 26);
 
             Assert.Contains(steps, step => step.IsOk);
             Assert.DoesNotContain(steps, step => step.IsOk && step.Error > 1.5);
@@ -142,9 +143,11 @@ public class AmbiguityTests
         for (var seed = 0; seed < 16; seed++)
         {
             var (sin, cos) = Math.SinCos(0.1 * seed);
-            var scene = new Scene(
-                t => t < 2 ? Scene.At(8 + t, 8, 0) : Scene.At(10 + 25 * cos, 8 + 25 * sin, seed))
-            { Rate = rate, Seed = seed };
+            var scene = new Scene(t => t < 2 ? Scene.At(8 + t, 8, 0) : Scene.At(10 + 25 * cos, 8 + 25 * sin, seed))
+            {
+                Rate = rate,
+                Seed = seed,
+            };
 
             var steps = scene.Run(Scene.Omni with { Drive = drive }, 3.5);
 

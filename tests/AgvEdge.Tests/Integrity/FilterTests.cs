@@ -24,8 +24,9 @@ public class FilterTests
     public void TheUpdateIsTheBatchSolutionWithoutTheBlockedRange(int blocked)
     {
         var scene = Scene.Parked with { Sigma = 0.05 };
-        var ranges = scene.Epochs(0.1).First().Ranges.Select(
-            (range, i) => i == blocked ? range with { Metres = range.Metres + 2 } : range).ToArray();
+        var ranges = scene.Epochs(0.1).First().Ranges
+            .Select((range, i) => i == blocked ? range with { Metres = range.Metres + 2 } : range)
+            .ToArray();
         var epoch = new EpochRanges(scene.Anchors, scene.Tags, Scene.Omni.Height);
         epoch.Load(ranges, 0.1);
         var (start, track) = (Scene.At(14.03, 10.98, 0.71), new Track<Planar>(Drive.Omni));
@@ -37,7 +38,8 @@ public class FilterTests
 
         var used = ranges.Where((_, i) => i != blocked).ToArray();
         double Distance(RangeMeasurement range, Vector<double> by) =>
-            (Scene.At(start.Position.X + by[0], start.Position.Y + by[1], start.Yaw + by[2]).ToSite(scene.Tags[range.Tag]) - scene.Anchors[range.Anchor]).Length;
+            (Scene.At(start.Position.X + by[0], start.Position.Y + by[1], start.Yaw + by[2]).ToSite(scene.Tags[range.Tag])
+                - scene.Anchors[range.Anchor]).Length;
         var nudges = 1e-6 * Matrix<double>.Build.DenseIdentity(6);
         var slopes = Matrix<double>.Build.Dense(
             used.Length, 6, (i, j) => (Distance(used[i], nudges.Column(j)) - Distance(used[i], -nudges.Column(j))) / 2e-6);
@@ -46,14 +48,18 @@ public class FilterTests
         var posterior = (prior.Inverse() + slopes.TransposeThisAndMultiply(slopes) / 0.01).Inverse();
         var step = posterior * slopes.TransposeThisAndMultiply(residuals) / 0.01;
         var (found, velocity) = (track.Motion.Placement, track.Motion.Velocity);
-        double[] moved = [found.Position.X - start.Position.X, found.Position.Y - start.Position.Y, found.Rotation.Yaw - start.Yaw, velocity.X, velocity.Y, track.Motion.Spin.Z];
+        double[] moved =
+        [
+            found.Position.X - start.Position.X, found.Position.Y - start.Position.Y, found.Rotation.Yaw - start.Yaw,
+            velocity.X, velocity.Y, track.Motion.Spin.Z,
+        ];
         Assert.InRange((step - Vector<double>.Build.Dense(moved)).InfinityNorm(), 0, 1e-6);
         Assert.InRange((posterior - Dense<Planar>(track.Covariance)).InfinityNorm(), 0, 1e-7);
     }
 
     private static Matrix<double> Dense<TSpace>(State[] columns)
-        where TSpace : struct,
-        ISpace => Matrix<double>.Build.Dense(States<TSpace>.Size, States<TSpace>.Size, (i, j) => columns[j][i]);
+        where TSpace : struct, ISpace =>
+        Matrix<double>.Build.Dense(States<TSpace>.Size, States<TSpace>.Size, (i, j) => columns[j][i]);
 
     private static void CheckJacobian<TSpace>(Drive drive, Motion motion)
         where TSpace : struct, ISpace

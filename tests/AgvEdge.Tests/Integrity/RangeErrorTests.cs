@@ -16,7 +16,13 @@ public class RangeErrorTests
         var steps = Enumerable.Range(0, 12).SelectMany(seed =>
         {
             var bias = Normal.Samples(new Random(100 + seed), common, ofAnAnchor).Take(8).ToArray();
-            var scene = Scene.Parked with { Rate = 100, Sigma = 0.02, Seed = seed, Fault = range => range with { Metres = range.Metres + bias[range.Anchor] } };
+            var scene = Scene.Parked with
+            {
+                Rate = 100,
+                Sigma = 0.02,
+                Seed = seed,
+                Fault = range => range with { Metres = range.Metres + bias[range.Anchor] },
+            };
             return scene.Run(Scene.Wheeled, 4);
         }).ToList();
 
@@ -43,7 +49,10 @@ public class RangeErrorTests
     public void SigmaComesBackWhenTheNoiseHasPassed(Processing processing)
     {
         var random = new Random(3);
-        var scene = Scene.Parked with { Fault = range => range with { Metres = Normal.Sample(random, range.Metres, range.Time < 10 ? 0.3 : 0) } };
+        var scene = Scene.Parked with
+        {
+            Fault = range => range with { Metres = Normal.Sample(random, range.Metres, range.Time < 10 ? 0.3 : 0) },
+        };
 
         var steps = scene.Run(Scene.Omni with { Processing = processing }, 30);
 
@@ -58,10 +67,9 @@ public class RangeErrorTests
         double ErrorWith(float firstPath) => (Scene.Parked with
         {
             Sigma = 0,
-            Fault = range =>
-                range.Anchor == 0
-                    ? range with { Metres = range.Metres + 0.2, FirstPathPower = firstPath, TotalPower = -80 }
-                    : range,
+            Fault = range => range.Anchor == 0
+                ? range with { Metres = range.Metres + 0.2, FirstPathPower = firstPath, TotalPower = -80 }
+                : range,
         }).Run(Scene.Omni with { Processing = processing }, 2)[^1].Error;
 
         Assert.InRange(ErrorWith(-93) / ErrorWith(-82), 0.1, 0.5);

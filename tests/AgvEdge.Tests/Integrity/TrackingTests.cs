@@ -12,8 +12,8 @@ public class TrackingTests
     public void SpinningForMinutesWithDropoutsKeepsTheCovariancePositiveDefinite(Drive drive)
     {
         var random = new Random(2);
-        var scene = new Scene(t => Scene.At(20, 15, 1.2 * t)).Hearing(
-            range => range.Time % 7 < 6.3 && range.Time % 50 < 45 && random.Next(3) > 0);
+        var scene = new Scene(t => Scene.At(20, 15, 1.2 * t))
+            .Hearing(range => range.Time % 7 < 6.3 && range.Time % 50 < 45 && random.Next(3) > 0);
 
         var steps = scene.Run(Scene.Omni with { Drive = drive }, 300);
 
@@ -73,12 +73,15 @@ public class TrackingTests
     [Fact]
     public void TracksAllSixNumbersInSpace()
     {
-        var scene = new Scene(
-            t => new(
-                new(10 + 4 * Math.Cos(t / 4), 10 + 4 * Math.Sin(t / 4), 3 + Math.Sin(t / 5)), 0.3 * Math.Sin(t / 3),
-                0.3 * Math.Cos(t / 4), t / 3))
+        var scene = new Scene(t => new(
+            new(10 + 4 * Math.Cos(t / 4), 10 + 4 * Math.Sin(t / 4), 3 + Math.Sin(t / 5)),
+            0.3 * Math.Sin(t / 3), 0.3 * Math.Cos(t / 4), t / 3))
         {
-            Anchors = [new(0, 0, 0), new(20, 0, 9), new(20, 20, 0), new(0, 20, 9), new(0, 0, 9), new(20, 0, 0), new(20, 20, 9), new(0, 20, 0)],
+            Anchors =
+            [
+                new(0, 0, 0), new(20, 0, 9), new(20, 20, 0), new(0, 20, 9),
+                new(0, 0, 9), new(20, 0, 0), new(20, 20, 9), new(0, 20, 0),
+            ],
             Tags = [new(1, 1, 0), new(1, -1, 0.5), new(-1, 1, 0.5), new(-1, -1, 0)],
         };
 
@@ -86,11 +89,9 @@ public class TrackingTests
 
         Figures.Of(steps).Require(0.98, 0.05, 0.3);
         Assert.InRange(steps.Average(step => Math.Abs(step.Estimate.Pose.Position.Z - step.Truth.Position.Z)), 0, 0.06);
-        Assert.InRange(
-            steps.Average(
-                step =>
-                    double.Hypot(
-                        step.Estimate.Pose.Roll - step.Truth.Roll, step.Estimate.Pose.Pitch - step.Truth.Pitch)), 0, 0.07);
+        var tiltError = steps.Average(step =>
+            double.Hypot(step.Estimate.Pose.Roll - step.Truth.Roll, step.Estimate.Pose.Pitch - step.Truth.Pitch));
+        Assert.InRange(tiltError, 0, 0.07);
         Assert.DoesNotContain(steps, step => !step.IsPositiveDefinite);
     }
 
@@ -101,12 +102,9 @@ public class TrackingTests
     {
         Point3 shift = new(691_234.567, 5_334_567.891, 0);
         var (near, options) = (Scene.Touring, Scene.Wheeled with { Processing = processing });
-        var far = new Scene(
-            t =>
-                near.Truth(t) with { Position = near.Truth(t).Position + shift })
+        var far = new Scene(t => near.Truth(t) with { Position = near.Truth(t).Position + shift })
         {
-            Anchors =
-                    [.. near.Anchors.Select(a => a + shift)]
+            Anchors = [.. near.Anchors.Select(a => a + shift)],
         };
 
         Assert.All(near.Run(options, 20).Zip(far.Run(options, 20)), pair =>

@@ -93,7 +93,8 @@ public class WildDriveTests
 
     private static Scene Site(Random random, int anchors, int tags) => Scene.Touring with
     {
-        Anchors = [.. Enumerable.Range(0, anchors).Select(_ => new Point3(40 * random.NextDouble(), 30 * random.NextDouble(), 12 * random.NextDouble()))],
+        Anchors = [.. Enumerable.Range(0, anchors)
+            .Select(_ => new Point3(40 * random.NextDouble(), 30 * random.NextDouble(), 12 * random.NextDouble()))],
         Tags = Warehouse.Mounts.Positions()[..tags],
     };
 
@@ -119,8 +120,9 @@ public class WildDriveTests
             var now = random.Next(15) == 0 ? Number() : time + offset;
             var (spoilt, heard, third) =
                 (random.Next(3) == 0 ? random.NextDouble() : 0, random.Next(3) == 0 ? random.NextDouble() : 1, random.Next(4));
-            var kept = ranges.Where(
-                range => range.Anchor / 24 != third && random.NextDouble() < heard).Select(range => range with { Time = now });
+            var kept = ranges
+                .Where(range => range.Anchor / 24 != third && random.NextDouble() < heard)
+                .Select(range => range with { Time = now });
             yield return (now, [.. kept.Select(range => random.NextDouble() < spoilt ? Spoilt(range) : range)]);
         }
     }

@@ -113,7 +113,8 @@ public class PipelineAllocationTests
         public void Send(ReadOnlySpan<byte> bytes) => link.Write(bytes);
 
         public ReadOnlySpan<Reading> Measure(double now) =>
-            Anchors.Select(
-                (anchor, i) => new Reading(i, (Place + Tags[tag] - anchor).Length + 0.06 * (noise.NextDouble() - 0.5))).ToArray();
+            Anchors
+                .Select((anchor, i) => new Reading(i, (Place + Tags[tag] - anchor).Length + 0.06 * (noise.NextDouble() - 0.5)))
+                .ToArray();
     }
 }

@@ -31,7 +31,8 @@ internal sealed record Geometry(PoseMode Mode, Point3[] Anchors, Point3[] Tags, 
     public RangeMeasurement[] Exact()
     {
         var onSite = Motion.Of(Truth).Place(Tags);
-        return [.. Links.Select(link => new RangeMeasurement(0, link.Tag, link.Anchor, (onSite[link.Tag] - Anchors[link.Anchor]).Length))];
+        return [.. Links.Select(link =>
+            new RangeMeasurement(0, link.Tag, link.Anchor, (onSite[link.Tag] - Anchors[link.Anchor]).Length))];
     }
 
     public Geometry Hearing(Func<int, int, bool> tagHearsAnchor) =>

@@ -97,8 +97,8 @@ public class SiteTests
     [Theory]
     [MemberData(nameof(Modes))]
     public void ATagThatHeardNothingIsLeftOut(PoseMode mode) => ExactRangesGiveTheTruth(mode, (random, geometry) =>
-        new Geometry(
-            mode, geometry.Anchors, [random.NextPoint(2), .. geometry.Tags], geometry.Truth).Hearing((tag, _) => tag != 0));
+        new Geometry(mode, geometry.Anchors, [random.NextPoint(2), .. geometry.Tags], geometry.Truth)
+            .Hearing((tag, _) => tag != 0));
 
     [Fact]
     public void TwoTagsAreEnoughInThePlane() =>

@@ -73,7 +73,8 @@ public class StepTests
             var reference = trial.Sqredm();
             Matrix<double> ours = trial.Complete(rounds), theirs = trial.Block(reference.Complete(rounds));
             Matrix<double> start = trial.Complete(0), truth = trial.Block(reference.Truth);
-            return (Between: Apart(ours, theirs), Ours: Apart(ours, truth), Theirs: Apart(theirs, truth), Start: Apart(start, truth));
+            return (Between: Apart(ours, theirs), Ours: Apart(ours, truth),
+                Theirs: Apart(theirs, truth), Start: Apart(start, truth));
         }).ToList();
 
         Assert.InRange(errors.Select(error => error.Between).Median(), 0, metres);

@@ -118,9 +118,9 @@ public class MessageTests
             Enum.GetValues<PoseReason>().Select(
                 reason => $"| `{PoseNames.Of(reason)}` | {ReasonAdvice.Of(reason).Meaning} | {ReasonAdvice.Of(reason).Cure} |"),
             manual.ReplaceLineEndings("\n").Split('\n')
-                .SkipWhile(
-                    line =>
-                        !line.StartsWith("| `reason` |", StringComparison.Ordinal)).Skip(2).TakeWhile(line => line.Length > 0));
+                .SkipWhile(line => !line.StartsWith("| `reason` |", StringComparison.Ordinal))
+                .Skip(2)
+                .TakeWhile(line => line.Length > 0));
     }
 
     private static JsonElement Write(PoseEstimate estimate, double[] covariance)

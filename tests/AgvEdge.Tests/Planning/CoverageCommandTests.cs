@@ -39,8 +39,10 @@ public sealed class CoverageCommandTests : IDisposable
         Assert.Equal(0, utm.ExitCode);
         Assert.Equal(local.Error, utm.Error);
         Assert.Contains($"Losing anchor '{Markup}'", utm.Error);
-        var texts = XDocument.Parse(utm.Output).Descendants().Where(
-            node => node.Name.LocalName == "text").Select(node => node.Value).ToList();
+        var texts = XDocument.Parse(utm.Output).Descendants()
+            .Where(node => node.Name.LocalName == "text")
+            .Select(node => node.Value)
+            .ToList();
         Assert.Contains(Markup, texts);
         Assert.Contains("0090", texts);
         Assert.Contains("5412350", texts);

@@ -74,9 +74,10 @@ public sealed class ForecastTests(ITestOutputHelper output)
     [InlineData("TooFewRanges", 1.5, 0, 0, 20, 0, 90, 90)]
     public void NamesTheWeakness(string expected, double alertLimit, params int[] anchors)
     {
-        var plan = Hall(
-            [(0.5, 0), (-0.5, 0)], anchors) with
-        { Options = new() { AlertLimit = alertLimit, YawAlertLimit = 3, Sigma = 0.05 } };
+        var plan = Hall([(0.5, 0), (-0.5, 0)], anchors) with
+        {
+            Options = new() { AlertLimit = alertLimit, YawAlertLimit = 3, Sigma = 0.05 },
+        };
         var map = CoverageMap.Compute(plan, FloorGrid.Over(7, 5, 8, 6, 1));
         Assert.Equal(expected, $"{map.Floor.Single().Weakness}");
     }
@@ -101,8 +102,8 @@ public sealed class ForecastTests(ITestOutputHelper output)
         foreach (var loss in map.Losses)
         {
             var without = CoverageMap.Compute(plan with { Anchors = [.. plan.Anchors.Where((_, i) => i != loss.Anchor)] }, grid);
-            var lost = map.Floor.Zip(without.Floor).Count(
-                cell => cell is ({ Weakness: Weakness.None }, { Weakness: not Weakness.None }));
+            var lost = map.Floor.Zip(without.Floor)
+                .Count(cell => cell is ({ Weakness: Weakness.None }, { Weakness: not Weakness.None }));
             Assert.Equal(4 * lost, loss.Area);
         }
     }

@@ -105,8 +105,9 @@ public class LinkTrackTests
         var random = new Random(kind);
         byte[] likely = [0x55, 0x55, 0x54, 0x52, 0, 1, 2, 4, 5, 0x32, 0xAC];
         var rounds = Enumerable.Range(1, 3000).ToArray();
-        var bytes = rounds.SelectMany(
-            round => (byte[])[.. Frame(kind, round), .. random.GetItems<byte>(likely, random.Next(12))]).ToArray();
+        var bytes = rounds
+            .SelectMany(round => (byte[])[.. Frame(kind, round), .. random.GetItems<byte>(likely, random.Next(12))])
+            .ToArray();
         Assert.Equal(rounds.SelectMany(Expected), Ranges(Decode.Whole(bytes)));
 
         var host = new RecordingHost { OnlyCounts = true };
@@ -128,8 +129,9 @@ public class LinkTrackTests
     [Fact]
     public void TagFrame0sUnchangedRangesAreHeldOver()
     {
-        var host = Decode.Whole(
-            [.. TagFrame(1, [2000, 3000]), .. TagFrame(2, [2001, 3000]), .. TagFrame(3, [2002, 3000]), .. TagFrame(4, [2002, 3005])]);
+        var host = Decode.Whole([
+            .. TagFrame(1, [2000, 3000]), .. TagFrame(2, [2001, 3000]),
+            .. TagFrame(3, [2002, 3000]), .. TagFrame(4, [2002, 3005])]);
         Assert.Equal([(0, 2), (1, 3), (0, 2.001), (0, 2.002), (1, 3.005)], Ranges(host));
         Assert.Equal(3, host[TagCounter.HeldOverRange]);
     }
@@ -188,8 +190,9 @@ public class LinkTrackTests
 
         var (time, reserved) = (Wire.LittleEndian(20 * round, 4), new byte[kind == 4 ? 6 : 0]);
         byte[] head = kind == 4 ? [.. time, .. new byte[108]] : [0, 0, 0, 0, .. time, .. new byte[6]];
-        var blocks = Millimetres(round).SelectMany(
-            (range, anchor) => (byte[])[1, (byte)anchor, .. Wire.LittleEndian(range, 3), 170, 160, .. reserved]).ToArray();
+        var blocks = Millimetres(round)
+            .SelectMany((range, anchor) => (byte[])[1, (byte)anchor, .. Wire.LittleEndian(range, 3), 170, 160, .. reserved])
+            .ToArray();
         return Sealed(
             [0x55, (byte)kind, .. Wire.LittleEndian(8 + head.Length + blocks.Length, 2), role, id, .. head, 4, .. blocks]);
     }

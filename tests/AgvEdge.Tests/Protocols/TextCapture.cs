@@ -29,5 +29,7 @@ internal static class TextCapture
 
     /// <summary>Ranges to anchors 0, 1, and so on; null for one that is missing.</summary>
     public static Reading[] Slots(params int?[] millimetres) =>
-        [.. millimetres.Index().Where(slot => slot.Item is not null).Select(slot => new Reading(slot.Index, slot.Item.Value / 1000.0))];
+        [.. millimetres.Index()
+            .Where(slot => slot.Item is not null)
+            .Select(slot => new Reading(slot.Index, slot.Item.Value / 1000.0))];
 }

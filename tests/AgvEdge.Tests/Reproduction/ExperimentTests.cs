@@ -86,7 +86,9 @@ public class ExperimentTests
     {
         var anchors = epoch.Anchors.Length;
         static IEnumerable<(int, int, double)> Among(Point3[] points, int first) =>
-            from a in points.Index() from b in points.Index() select (first + a.Index, first + b.Index, (a.Item - b.Item).HorizontalLength);
+            from a in points.Index()
+            from b in points.Index()
+            select (first + a.Index, first + b.Index, (a.Item - b.Item).HorizontalLength);
 
         List<(int From, int To, double Length)> edges =
             [.. Among(epoch.Anchors.ToArray(), 0), .. Among(epoch.Tags.ToArray(), anchors)];
@@ -98,7 +100,8 @@ public class ExperimentTests
             edges.Add((anchors + epoch.TagOf[row], epoch.AnchorOf[row], onFloor));
         }
 
-        double[] paths = [.. Enumerable.Range(0, anchors + epoch.TagCount).Select(node => node == anchors + tag ? 0 : double.PositiveInfinity)];
+        double[] paths = [.. Enumerable.Range(0, anchors + epoch.TagCount)
+            .Select(node => node == anchors + tag ? 0 : double.PositiveInfinity)];
         foreach (var (from, to, length) in Enumerable.Repeat(edges, paths.Length).SelectMany(all => all))
         {
             paths[to] = Math.Min(paths[to], paths[from] + length);

@@ -175,8 +175,9 @@ public class SurveyTests
     }
 
     private static IEnumerable<double> Errors(SurveyResult result, IEnumerable<NamedPoint> truth) =>
-        result.Anchors.Zip(truth).Where(pair => !pair.First.Known).Select(
-            pair => (pair.First.Point.Position - pair.Second.Position).Length);
+        result.Anchors.Zip(truth)
+            .Where(pair => !pair.First.Known)
+            .Select(pair => (pair.First.Point.Position - pair.Second.Position).Length);
 
     private static double RmsOfErrorOverUncertainty(IEnumerable<SurveyResult> results) => Math.Sqrt(results
         .SelectMany(result => Errors(result, Warehouse.Anchors).Zip(result.Anchors.Where(anchor => !anchor.Known)))

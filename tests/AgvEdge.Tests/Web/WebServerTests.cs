@@ -44,8 +44,8 @@ public sealed class WebServerTests : IDisposable
                 || sent.Json.GetProperty("x").GetRawText() == pose.GetProperty("x").GetRawText());
         Assert.Equal(
             [new IPEndPoint(IPAddress.Loopback, port)],
-            IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners().Where(
-                each => each.Port == port || each.Port == other));
+            IPGlobalProperties.GetIPGlobalProperties().GetActiveTcpListeners()
+                .Where(each => each.Port == port || each.Port == other));
         foreach (var path in new[] { "site.json", "live.json", "health.json", "metrics" })
         {
             Assert.DoesNotContain("secret", await client.GetStringAsync(path));

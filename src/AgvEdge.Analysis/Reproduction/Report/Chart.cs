@@ -64,8 +64,14 @@ internal sealed partial class Chart(string name, string title, string xTitle, st
             LegendItemSpacing = 12,
             LegendMargin = 0,
         });
-        model.Axes.Add(
-            new LinearAxis { Position = AxisPosition.Bottom, Title = xTitle, AxisTitleDistance = 10, MinorTickSize = 0, MaximumPadding = 0.02 });
+        model.Axes.Add(new LinearAxis
+        {
+            Position = AxisPosition.Bottom,
+            Title = xTitle,
+            AxisTitleDistance = 10,
+            MinorTickSize = 0,
+            MaximumPadding = 0.02,
+        });
         Axis y = Logarithmic
             ? new LogarithmicAxis { StringFormat = "0.###", MinimumPadding = 0.05 }
             : new LinearAxis { Minimum = 0, MinimumMajorStep = Counts ? 1 : 0, MinorTickSize = 0, IntervalLength = 40 };
@@ -91,8 +97,9 @@ internal sealed partial class Chart(string name, string title, string xTitle, st
             TextMeasurer = new RoomyText(),
             UseVerticalTextAlignmentWorkaround = true,
         };
-        return Coordinates().Replace(
-            exporter.ExportToString(model), list => SpareDigits().Replace(list.Value, "")).TrimStart('\uFEFF');
+        return Coordinates()
+            .Replace(exporter.ExportToString(model), list => SpareDigits().Replace(list.Value, ""))
+            .TrimStart('\uFEFF');
     }
 
     [GeneratedRegex("points=\"[^\"]*\"")]
