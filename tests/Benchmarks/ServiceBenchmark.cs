@@ -17,14 +17,23 @@ internal static class ServiceBenchmark
         };
         var protocol =
             new Option<string>("--protocol") { Description = "What the tags speak.", DefaultValueFactory = _ => "linktrack" };
+        var awake = new Option<bool>("--awake")
+        {
+            Description = "Keep the cores from sleeping, which leaves out the time that the machine takes to wake one.",
+        };
         var settings = LiveSite.SettingsOption();
         return Benchmark.Create(
             "service",
             "Measures latency, memory, processor share and the time to the first pose, with three tags at 10 Hz and Mosquitto.",
-            (executable, parsed) => RunAsync(
-                executable, Protocol.Find(parsed.GetValue(protocol)), parsed.GetValue(seconds), parsed.GetValue(settings)),
+            async (executable, parsed) =>
+            {
+                using var cores = parsed.GetValue(awake) ? new WakefulCores() : null;
+                return await RunAsync(
+                    executable, Protocol.Find(parsed.GetValue(protocol)), parsed.GetValue(seconds), parsed.GetValue(settings));
+            },
             seconds,
             protocol,
+            awake,
             settings);
     }
 

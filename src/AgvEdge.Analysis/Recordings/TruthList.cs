@@ -28,6 +28,7 @@ internal static class TruthList
     {
         using var table = CsvTable.Open(path, [TimeSeries.Time, X, Y, Z, Roll, Pitch, Yaw], mistakes);
         var (count, far, firstFar) = (0L, 0L, 0);
+        var (lastYaw, inDegrees) = (0.0, false);
         while (table?.Read() == true)
         {
             var row = (TimeSeries.ReadTime(table), table.Number(X), table.Number(Y), table.Number(Z), table.Number(Yaw));
@@ -40,6 +41,13 @@ internal static class TruthList
                     firstFar = table.Line;
                 }
 
+                if (!inDegrees && LooksLikeDegrees(yaw, lastYaw))
+                {
+                    inDegrees = true;
+                    table.Mistake("yaw is more than a turn in radians. For degrees, head the column 'yaw (deg)'; else wrap it.");
+                }
+
+                lastYaw = yaw;
                 yield return new(time, new(new(x, y, z), roll, pitch, yaw));
             }
         }
@@ -50,6 +58,10 @@ internal static class TruthList
                 + "millimetres, or like another frame's. Use the anchors' frame, and name the unit in the header, like 'x [mm]'.");
         }
     }
+
+    // Radians that count whole turns also pass a turn, but in small steps.
+    private static bool LooksLikeDegrees(double yaw, double lastYaw) =>
+        Math.Abs(yaw) > Math.Tau + 0.01 && Math.Abs(yaw - lastYaw) > Math.PI;
 
     private static bool IsFar(Point3 position, IReadOnlyList<NamedPoint> anchors)
     {

@@ -51,9 +51,7 @@ internal static class CalibrateCommand
 
     private static void Run(string input, double? height, string? marks, string? config, string path)
     {
-        var captured = File.Exists(input)
-            || (Directory.Exists(input) && !Recording.Files(input).Any(file => file.EndsWith(Recording.RangesName, StringComparison.OrdinalIgnoreCase) && File.Exists(file))
-                && CaptureFolder.FilesIn(input).Length > 0);
+        var captured = File.Exists(input) || IsCaptureFolder(input);
         if (!captured && config is not null)
         {
             throw new InputException($"--config is for a capture, and {input} is none. Leave it out.");
@@ -77,6 +75,11 @@ internal static class CalibrateCommand
             (path == "-" ? Console.Error : Console.Out).WriteLine(line);
         }
     }
+
+    private static bool IsCaptureFolder(string folder) =>
+        Directory.Exists(folder)
+        && !File.Exists(Recording.Find(folder, Recording.RangesName))
+        && CaptureFolder.FilesIn(folder).Length > 0;
 
     private static CalibrationDrive FromRecording(string folder, double? height, string? marksPath)
     {

@@ -86,18 +86,22 @@ internal sealed class RecordingOptions
 
     public LocalizerOptions Localizer(ParseResult parsed, Recording recording)
     {
+        var options = Uncalibrated(parsed);
+        if (Layout.HeightMistake(recording.Anchors, options) is { } mistake)
+        {
+            throw new InputException($"{Recording.Find(Folder(parsed), Recording.AnchorsName)}: {mistake}");
+        }
+
         if (parsed.GetValue(calibration) is not { } path)
         {
-            return Uncalibrated(parsed);
+            return options;
         }
 
         List<string> warnings = [];
-        var options = new CalibrationReader(path).Parse(UserText.Read(path))
-            .Apply(
-                Uncalibrated(parsed), recording.Anchors, recording.Tags, keepSigma: parsed.GetResult(sigma) is not null,
-                warnings);
+        var calibrated = new CalibrationReader(path).Parse(UserText.Read(path))
+            .Apply(options, recording.Anchors, recording.Tags, keepSigma: parsed.GetResult(sigma) is not null, warnings);
         warnings.ForEach(warning => new ConsoleLinkLog().Warn($"{path}: {warning}"));
-        return options;
+        return calibrated;
     }
 
     private LocalizerOptions Uncalibrated(ParseResult parsed) => new()

@@ -33,11 +33,6 @@ internal static class SolveCommand
     {
         var recording = Recording.Open(given.Folder(parsed));
         var (options, epochSeconds) = (given.Localizer(parsed, recording), given.EpochSeconds(parsed));
-        if (Layout.HeightMistake(recording.Anchors, options) is { } mistake)
-        {
-            throw new InputException($"{Recording.Find(given.Folder(parsed), Recording.AnchorsName)}: {mistake}");
-        }
-
         var baseline = given.Baseline(parsed) is { } rival ? recording.CreateBaseline(rival, options) : null;
         Func<double, ReadOnlySpan<RangeMeasurement>, PoseEstimate> locate =
             baseline is null ? recording.CreateLocalizer(options).Locate : baseline.Locate;

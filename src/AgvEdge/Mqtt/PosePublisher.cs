@@ -28,6 +28,7 @@ internal sealed class PosePublisher(MqttSettings settings, string vehicleId, str
     private volatile bool connected;
     private volatile BrokerFault? lastFault;
     private volatile int connections;
+    private long failures;
 
     /// <summary>Published after each of our own poses.</summary>
     public IReadOnlyList<IPoseFormat> Formats { get; init; } = [];
@@ -160,12 +161,26 @@ internal sealed class PosePublisher(MqttSettings settings, string vehicleId, str
         }
     }
 
-    private void LogConnected() => log.Information("Publishing {Topic} on the MQTT broker at {Broker}", topics.Pose, Broker);
+    private void LogConnected()
+    {
+        if (failures == 0)
+        {
+            log.Information("Publishing {Topic} on the MQTT broker at {Broker}", topics.Pose, Broker);
+        }
+        else
+        {
+            log.Information(
+                "Publishing {Topic} on the MQTT broker at {Broker}; failed attempts: {Failures}", topics.Pose, Broker, failures);
+        }
+
+        failures = 0;
+    }
 
     private void Report(Exception fault, CancellationToken stop)
     {
         if (!stop.IsCancellationRequested)
         {
+            failures++;
             Note(
                 BrokerFault.Of(fault, settings, connected),
                 "No poses reach the MQTT broker at {Broker}: {Cause}. Trying again; {Cure}");

@@ -83,6 +83,7 @@ public sealed class BrokerOutageTests(ITestOutputHelper output)
         await ReturnsAsync("absent");
         await IsNoticedAsync("killed", vehicle, broker.Kill);
         await ReturnsAsync("killed");
+        await vehicle.Daemon.WaitForTextAsync("failed attempts: ");
 
         async Task ReturnsAsync(string outage)
         {

@@ -76,12 +76,20 @@ public sealed class RecordingTests : IDisposable
     }
 
     [Fact]
+    public void ATruthMayCountWholeTurns()
+    {
+        folder.Write("truth.csv", "time,x,y,z,yaw\n0,2,1,0,3\n1,2,1,0,5.5\n2,2,1,0,8\n");
+        Assert.Equal(Math.Sin(8), Math.Sin(Recording.Open(folder.Path).Truth.Last().Pose.Yaw), 1e-12);
+    }
+
+    [Fact]
     public async Task HeightsInMillimetresAreRefusedButElevationsAreNot()
     {
         folder.Write("anchors.csv", File.ReadAllText(folder["anchors.csv"]).Replace(",6\n", ",6000\n"));
         var result = await AgvEdgeProcess.RunAsync("solve", folder.Path);
         Assert.Equal(2, result.ExitCode);
         Assert.Contains("z looks like millimetres", result.Error);
+        Assert.Contains("z looks like millimetres", (await AgvEdgeProcess.RunAsync("bench", folder.Path)).Error);
         Assert.Equal(0, (await AgvEdgeProcess.RunAsync("solve", folder.Path, "--height", "5994.3")).ExitCode);
     }
 
@@ -169,6 +177,7 @@ public sealed class RecordingTests : IDisposable
     [InlineData("anchors.csv", "id,x,y,z\nA1,0,0,3000\nA2,9000,0,3000\n", "millimetres")]
     [InlineData("tags.csv", "id,x,y,z\nT1,800,0,0\nT2,-800,0,0\n", "millimetres")]
     [InlineData("truth.csv", "time,x,y,z,yaw\n0,2500,14500,300,0\n", "line 2: most positions")]
+    [InlineData("truth.csv", "time,x,y,z,yaw\n0,2,1,0,0\n1,2,1,0,90\n", "line 3: yaw is more than a turn")]
     public void Refuses(string file, string text, string cause)
     {
         folder.Write(file, text);
