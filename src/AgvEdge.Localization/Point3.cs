@@ -15,18 +15,24 @@ public readonly record struct Point3(double X, double Y, double Z)
 
     internal double HorizontalLength => Math.Sqrt(X * X + Y * Y);
 
+    // Native AOT has no profile to go by, and unasked leaves these as calls, which triples the cost of a spatial solve.
+
     /// <summary>The sum.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Point3 operator +(Point3 a, Point3 b) => new(a.X + b.X, a.Y + b.Y, a.Z + b.Z);
 
     /// <summary>The difference.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Point3 operator -(Point3 a, Point3 b) => new(a.X - b.X, a.Y - b.Y, a.Z - b.Z);
 
     /// <summary>The scaled displacement.</summary>
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     public static Point3 operator *(double factor, Point3 a) => new(factor * a.X, factor * a.Y, factor * a.Z);
 
     /// <inheritdoc/>
     public override string ToString() => FormattableString.Invariant($"({X}, {Y}, {Z})");
 
+    [MethodImpl(MethodImplOptions.AggressiveInlining)]
     internal double Dot(Point3 b) => X * b.X + Y * b.Y + Z * b.Z;
 
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
