@@ -6,7 +6,7 @@ namespace AgvEdge.Uwb.Captures;
 internal sealed class CaptureReader
 {
     private readonly Stream stream;
-    private byte[] payload = new byte[64 << 10];
+    private byte[] payload = [];
     private int payloadLength;
 
     // Checking a false block costs its claimed length. This keeps a file that is full of them from taking for ever.

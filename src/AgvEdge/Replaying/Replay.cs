@@ -110,7 +110,7 @@ internal sealed class Replay(EdgeConfiguration? instead, IReplaySink sink, ILink
     {
         try
         {
-            var stream = new FileStream(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete, 1 << 16);
+            var stream = new FileStream(file, FileMode.Open, FileAccess.Read, FileShare.ReadWrite | FileShare.Delete);
             if (stream.CanSeek)
             {
                 return stream;
