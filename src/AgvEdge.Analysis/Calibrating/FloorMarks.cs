@@ -88,8 +88,7 @@ internal sealed class FloorMarks
         {
             _ when marks.Count == MostMarks => $"more than {MostMarks} marks. Give a dense truth as truth.csv.",
             _ when mark.To <= mark.From => "to is not after from. Give the start and the end of the stop.",
-            _ when Math.Abs(mark.Pose.Yaw) > Math.Tau + 0.01 =>
-                "yaw is more than a turn in radians. For degrees, head the column 'yaw (deg)'.",
+            _ when UnmarkedDegrees.PassesATurn(mark.Pose.Yaw) => $"{UnmarkedDegrees.Mistake}.",
             _ when marks.Find(other => other.From < mark.To && mark.From < other.To) is { } other =>
                 $"its time overlaps that of line {other.Line}. The vehicle stands on one mark at a time.",
             _ => null,

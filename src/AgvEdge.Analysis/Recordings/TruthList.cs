@@ -44,7 +44,7 @@ internal static class TruthList
                 if (!inDegrees && LooksLikeDegrees(yaw, lastYaw))
                 {
                     inDegrees = true;
-                    table.Mistake("yaw is more than a turn in radians. For degrees, head the column 'yaw (deg)'; else wrap it.");
+                    table.Mistake($"{UnmarkedDegrees.Mistake}; else wrap it.");
                 }
 
                 lastYaw = yaw;
@@ -61,7 +61,7 @@ internal static class TruthList
 
     // Radians that count whole turns also pass a turn, but in small steps.
     private static bool LooksLikeDegrees(double yaw, double lastYaw) =>
-        Math.Abs(yaw) > Math.Tau + 0.01 && Math.Abs(yaw - lastYaw) > Math.PI;
+        UnmarkedDegrees.PassesATurn(yaw) && Math.Abs(yaw - lastYaw) > Math.PI;
 
     private static bool IsFar(Point3 position, IReadOnlyList<NamedPoint> anchors)
     {
