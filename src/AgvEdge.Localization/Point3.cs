@@ -15,7 +15,7 @@ public readonly record struct Point3(double X, double Y, double Z)
 
     internal double HorizontalLength => Math.Sqrt(X * X + Y * Y);
 
-    // Native AOT has no profile to go by, and unasked leaves these as calls, which triples the cost of a spatial solve.
+    // Native AOT has no profile to go by, and unasked leaves these as calls, which doubles the cost of a spatial solve.
 
     /// <summary>The sum.</summary>
     [MethodImpl(MethodImplOptions.AggressiveInlining)]
